@@ -1,0 +1,86 @@
+"""Small numpy helpers that every stage shares."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+IntArray: TypeAlias = NDArray[np.int64]
+BoolArray: TypeAlias = NDArray[np.bool_]
+# int64, or Python ints (dtype object) where a sum could overflow.
+WeightArray: TypeAlias = NDArray[Any]
+
+
+def zeros(size: int) -> IntArray:
+    return np.zeros(size, np.int64)
+
+
+def full(size: int, value: int) -> IntArray:
+    return np.full(size, value, np.int64)
+
+
+def arange(size: int) -> IntArray:
+    return np.arange(size, dtype=np.int64)
+
+
+def sort_with_order(keys: IntArray) -> tuple[IntArray, IntArray]:
+    """The non-negative `keys` in ascending order, and the stable permutation that sorts them."""
+    shift = len(keys).bit_length()
+    if int(keys.max(initial=0)).bit_length() + shift > 63:
+        order = np.argsort(keys, kind="stable")
+        return keys[order], order
+    # Sorting keys with their index packed in is several times faster than a stable argsort.
+    packed = keys << shift
+    packed |= arange(len(keys))
+    packed.sort()
+    order = packed & ((1 << shift) - 1)
+    packed >>= shift
+    return packed, order
+
+
+def stable_order(keys: IntArray, ties: IntArray | None = None) -> IntArray:
+    """The permutation that sorts by `keys`, then by `ties`, then by position."""
+    if ties is None:
+        return sort_with_order(keys)[1]
+    order = stable_order(ties)
+    return order[stable_order(keys[order])]
+
+
+def inverse(order: IntArray) -> IntArray:
+    position = np.empty_like(order)
+    position[order] = arange(len(order))
+    return position
+
+
+def offsets_of(sizes: NDArray[Any]) -> IntArray:
+    """Where each of the consecutive blocks of these sizes starts, and then where the last ends."""
+    offsets = zeros(len(sizes) + 1)
+    np.cumsum(sizes, out=offsets[1:])
+    return offsets
+
+
+def ranges(starts: IntArray, sizes: IntArray) -> IntArray:
+    """The concatenation of ``range(start, start + size)`` for each start and size."""
+    offsets = offsets_of(sizes)
+    return arange(offsets[-1]) + np.repeat(starts - offsets[:-1], sizes)
+
+
+def sum_by(index: IntArray, values: WeightArray, size: int) -> WeightArray:
+    """Exact sums of `values` by `index`; `np.bincount` would round them to floats."""
+    sums = np.zeros(size, values.dtype)
+    np.add.at(sums, index, values)
+    return sums
+
+
+def depth(first: IntArray, last: IntArray, size: int) -> IntArray:
+    """For each of `size` positions, how many ranges ``first <= position < last`` hold it."""
+    change = np.bincount(first, minlength=size + 1) - np.bincount(last, minlength=size + 1)
+    return np.cumsum(change[:size], dtype=np.int64)
+
+
+def narrowest(weights: WeightArray, headroom: int = 4) -> WeightArray:
+    """The weights as int64 if `headroom` times their sum fits in it, else as Python ints."""
+    if weights.dtype != object and int(weights.max(initial=0)) * len(weights) * headroom < 2**63:
+        return weights.astype(np.int64, copy=False)
+    exact = weights.astype(object, copy=False)
+    return exact.astype(np.int64) if exact.sum() * headroom < 2**63 else exact

@@ -1,0 +1,51 @@
+"""Solve the components heaviest first, and stop when the next cannot beat the best path so far."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from nx_lpig.arrays import IntArray, WeightArray, ranges, zeros
+from nx_lpig.model import CliqueModel
+from nx_lpig.stages import StageLog
+
+# Takes a model, the weight of each row and a target. Gives the rows of a heaviest path, in order,
+# or None if that weighs less than the target.
+Solver = Callable[[CliqueModel, WeightArray, int, StageLog], IntArray | None]
+
+_SMALL = 1000  # components up to this size are pooled, since each call has a fixed cost
+
+
+def heaviest_path(
+    model: CliqueModel, weight: WeightArray | None, solver: Solver, log: StageLog
+) -> IntArray:
+    """The node numbers of a heaviest path. `weight` is by node number; None weighs each as 1."""
+    offsets = model.component_offsets()
+    starts, sizes = offsets[:-1], np.diff(offsets)
+    totals = sizes if weight is None else np.add.reduceat(weight[model.node], starts)
+    best, target = zeros(0), 0
+    for batch in _batches(np.argsort(-totals, kind="stable"), sizes):
+        batch = batch[totals[batch] >= target]
+        if not len(batch):
+            break
+        rows = ranges(starts[batch], sizes[batch])
+        part = model.induced(rows)
+        nodes = model.node[rows[part.node]]
+        part_weight = np.ones(len(part), np.int64) if weight is None else weight[nodes]
+        log.record("components", taken=len(batch), nodes=len(part), points=part.point_count)
+        if (path := solver(part, part_weight, target, log)) is not None:
+            best, target = nodes[path], int(part_weight[path].sum()) + 1
+    return best
+
+
+def _batches(order: IntArray, sizes: IntArray) -> Iterator[IntArray]:
+    """Split `order` into large components on their own, and ever larger pools of small ones."""
+    start, pool = 0, 1
+    while start < len(order):
+        batch = order[start : start + pool]
+        large = np.flatnonzero(sizes[batch] > _SMALL)
+        if len(large):
+            batch = batch[: max(large[0], 1)]
+        else:
+            pool *= 4
+        yield batch
+        start += len(batch)

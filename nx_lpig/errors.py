@@ -1,0 +1,41 @@
+"""The errors that nx-lpig raises. Each is a `networkx.NetworkXError`."""
+
+import reprlib
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import networkx as nx
+
+_brief = reprlib.Repr()
+_brief.maxlist = 50
+_brief.maxstring = _brief.maxother = 120
+
+
+class NotIntervalGraphError(nx.NetworkXError):
+    """The graph is not an interval graph.
+
+    Attributes
+    ----------
+    kind : str
+        ``"hole"`` or ``"asteroidal triple"``.
+    witness : list
+        For a hole, a chordless cycle of four or more nodes, in order. For an asteroidal triple,
+        three nodes of which any two are joined by a path that avoids the third's neighbours.
+    """
+
+    def __init__(self, kind: str, witness: Sequence[Hashable]) -> None:
+        self.kind = kind
+        self.witness = list(witness)
+        found = "a hole (a chordless cycle)" if kind == "hole" else "an asteroidal triple"
+        super().__init__(f"not an interval graph: nodes {_brief.repr(self.witness)} form {found}")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.kind, self.witness)
+
+
+class InvalidInputError(nx.NetworkXError, ValueError):
+    """An interval, a weight, an argument or a file is unusable. Also a `ValueError`."""
+
+
+class TooLargeError(nx.NetworkXError, MemoryError):
+    """The work was refused before it began; the message has the estimate. Also a `MemoryError`."""

@@ -1,0 +1,97 @@
+"""The clique model: the one type that every solver takes.
+
+The maximal cliques of an interval graph can be lined up so that each node lies in consecutive
+ones. Number them and call them *points*: a node is then a range of points, and two nodes are
+adjacent exactly when their ranges meet.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from nx_lpig.arrays import IntArray, arange, depth, inverse, offsets_of, sort_with_order, zeros
+from nx_lpig.native import Int, Ints, nogil
+
+
+@dataclass(frozen=True)
+class CliqueModel:
+    """Row i says that node number ``node[i]`` covers the points ``first[i]`` to ``last[i]``.
+
+    Rows are sorted by `first`, so each connected component is a slice of them.
+    """
+
+    node: IntArray
+    first: IntArray
+    last: IntArray
+
+    @staticmethod
+    def from_ends(left: IntArray, right: IntArray) -> "CliqueModel":
+        """The model of the closed intervals ``[left[i], right[i]]``, with ``0 <= left[i]``."""
+        left, node = sort_with_order(left)
+        right, by_right = sort_with_order(right[node])
+        _number_points(left, right, by_right, last := zeros(len(node)))
+        return CliqueModel(node, left, last)
+
+    def __len__(self) -> int:
+        return len(self.node)
+
+    @property
+    def point_count(self) -> int:
+        return int(self.first[len(self) - 1]) + 1 if len(self) else 0
+
+    def ranges(self) -> tuple[IntArray, IntArray]:
+        """`first` and `last` by node number instead of by row."""
+        row = inverse(self.node)
+        return self.first[row], self.last[row]
+
+    def induced(self, rows: IntArray) -> "CliqueModel":
+        """The model of the subgraph on these rows, whose nodes are numbered as in `rows`."""
+        return CliqueModel.from_ends(self.first[rows], self.last[rows])
+
+    def component_offsets(self) -> IntArray:
+        """The row at which each component starts, and then the number of rows."""
+        size = len(self)
+        starts = np.ones(size + 1, bool)
+        if size:
+            starts[1:size] = self.first[1:] > np.maximum.accumulate(self.last[: size - 1])
+        return np.flatnonzero(starts)
+
+    def clique_sizes(self) -> IntArray:
+        return depth(self.first, self.last + 1, self.point_count)
+
+    def rows_started(self) -> IntArray:
+        """For each point p, and one past the end, the number of rows with ``first < p``."""
+        return offsets_of(np.bincount(self.first))
+
+    def later_neighbor_counts(self) -> IntArray:
+        """For each row, the number of later rows that it meets. They follow it directly."""
+        counts: IntArray = self.rows_started()[self.last + 1] - arange(len(self)) - 1
+        return counts
+
+    def edge_count(self) -> int:
+        return int(self.later_neighbor_counts().sum())
+
+    def degrees(self) -> IntArray:
+        """The degree of each node, by node number."""
+        ended = offsets_of(np.bincount(self.last))
+        degrees = zeros(len(self))
+        degrees[self.node] = self.rows_started()[self.last + 1] - ended[self.first] - 1
+        return degrees
+
+
+def _number_points(left: Ints, right: Ints, by_right: Ints, last: Ints) -> None:
+    """Merge the sorted ends. A point is a run of left ends followed by a run of right ends.
+
+    Overwrites `left` with each row's first point.
+    """
+    size: Int = len(left)
+    started: Int = 0
+    point: Int = -1
+    with nogil:
+        for i in range(size):
+            if started < size and left[started] <= right[i]:
+                point += 1
+            while started < size and left[started] <= right[i]:
+                left[started] = point
+                started += 1
+            last[by_right[i]] = point

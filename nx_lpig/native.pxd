@@ -1,0 +1,16 @@
+# What the names of native.py mean in a compiled module.
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport int64_t
+
+ctypedef int64_t Int
+ctypedef int64_t[::1] Ints
+ctypedef unsigned char[::1] Bytes
+
+
+cdef inline Int check_signals(Int work) except -1 nogil:
+    if work < 4_000_000:  # a few milliseconds: taking the GIL more often would slow threads down
+        return work
+    with gil:
+        PyErr_CheckSignals()
+    return 0

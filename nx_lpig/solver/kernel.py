@@ -1,0 +1,20 @@
+"""Apply the reductions until they stop paying."""
+
+from nx_lpig.solver.contract import contract
+from nx_lpig.solver.fold import fold
+from nx_lpig.solver.instance import Reduction
+from nx_lpig.solver.trim import trim
+from nx_lpig.stages import StageLog
+
+
+def kernelize(kernel: Reduction, log: StageLog) -> Reduction:
+    while True:
+        size = kernel.instance.size
+        for rule in (contract, fold, trim):
+            kernel = kernel.then(rule(kernel.instance))
+            log.record(rule.__name__, **kernel.instance.sizes())
+            if not kernel.instance.connector_count:
+                return kernel
+        # Every further pass has at most half the work, so all of them together stay near-linear.
+        if 2 * kernel.instance.size > size:
+            return kernel

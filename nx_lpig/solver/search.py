@@ -1,0 +1,104 @@
+"""The default solver: kernelize, then choose between the sweep and the table.
+
+Each round of the sweep finds prices, takes a good path from a narrow sweep, and tries to prove with
+a wide one that nothing is better. If that takes too many labels, the points that cannot improve on
+the path are pruned and the next round works harder. ``"auto"`` turns to the table once the rounds
+would cost more than it does, so it stays polynomial.
+"""
+
+import math
+
+from nx_lpig.arrays import BoolArray, IntArray, WeightArray
+from nx_lpig.memory import fits
+from nx_lpig.model import CliqueModel
+from nx_lpig.solver.instance import Instance, Reduction
+from nx_lpig.solver.kernel import kernelize
+from nx_lpig.solver.lift import lift
+from nx_lpig.solver.prices import Priced, find_prices, unpriced
+from nx_lpig.solver.prune import prune
+from nx_lpig.solver.relaxation import Cuts
+from nx_lpig.solver.sweep import sweep
+from nx_lpig.solver.table import TableShape, solve_by_table
+from nx_lpig.stages import StageLog
+
+# Costs are counted in steps of the table's inner loop, about a nanosecond each.
+_CALL_COST = 100_000
+_ENTRY_COST = 8  # of one entry of the cuts, for one label or one round of pricing
+
+_FIRST_ROUNDS = 100
+_FIRST_WIDTH = 24
+
+
+def find_path(
+    model: CliqueModel, weight: WeightArray, target: int, log: StageLog, *, method: str
+) -> IntArray | None:
+    """The rows of a heaviest path, in order, or None if it weighs less than `target`."""
+    instance = Instance.from_ranges(model.point_count, model.first, model.last, weight)
+    chosen = _Search(instance, target, method, log).run()
+    if chosen is None:
+        return None
+    path = lift(model, chosen)
+    log.record("lift", nodes=len(path))
+    return path
+
+
+class _Search:
+    def __init__(self, instance: Instance, target: int, method: str, log: StageLog) -> None:
+        self.kernel = kernelize(Reduction.identity(instance), log)
+        self.instance, self.target, self.method, self.log = instance, target, method, log
+        self.best: BoolArray | None = None
+        self.spent = 0
+
+    def run(self) -> BoolArray | None:
+        rounds, width = 0, _FIRST_WIDTH
+        while self.kernel.instance.point_count:
+            kernel = self.kernel.instance
+            shape = TableShape(kernel)
+            cost = (rounds + width) * (_ENTRY_COST * shape.crossings + _CALL_COST // 4)
+            if self._table_is_cheaper(shape, cost):
+                self._offer(solve_by_table(kernel, shape))
+                self.log.record("table", cells=shape.cells, steps=shape.steps)
+                break
+            self.spent += 2 * cost
+            if not rounds:  # shallow kernels need no prices
+                if self._sweep(unpriced(kernel, Cuts(kernel)), width, patience=0):
+                    break
+                rounds = _FIRST_ROUNDS
+            elif self._priced_round(rounds, width, cost):
+                break
+            else:
+                rounds, width = 2 * rounds, 2 * width
+        return self.best
+
+    def _table_is_cheaper(self, shape: TableShape, round_cost: int) -> bool:
+        if self.method != "auto":
+            return self.method == "table"
+        return shape.steps <= self.spent + round_cost and fits(shape.bytes)
+
+    def _priced_round(self, rounds: int, width: int, cost: int) -> bool:
+        """Whether the best path is now known to be optimal."""
+        kernel = self.kernel.instance
+        priced = find_prices(kernel, Cuts(kernel), rounds, self.target)
+        self.log.record("prices", bound=priced.bound())
+        if priced.bound() < self.target or self._sweep(priced, width):
+            return True
+        if self._sweep(priced, math.isqrt(cost * width) // 16 + width, patience=cost):
+            return True
+        self.kernel = self.kernel.then(prune(kernel, priced, self.target))
+        self.log.record("prune", **self.kernel.instance.sizes())
+        if self.kernel.instance.point_count:
+            self.kernel = kernelize(self.kernel, self.log)
+        return False
+
+    def _sweep(self, priced: Priced, width: int, patience: int | None = None) -> bool:
+        """Whether the best path is now known to be optimal."""
+        result = sweep(priced.relaxation, self.target * priced.unit, priced.unit, width, patience)
+        self.log.record("sweep", labels=result.most_labels)
+        if result.chosen is not None:
+            self._offer(result.chosen)
+        return result.missed < self.target * priced.unit
+
+    def _offer(self, chosen: BoolArray) -> None:
+        chosen = self.kernel.expand(chosen)
+        if (weight := self.instance.weight_of(chosen)) >= self.target:
+            self.best, self.target = chosen, weight + 1

@@ -1,0 +1,28 @@
+"""Match steps to connectors greedily.
+
+Taken by last point, each connector gets the leftmost free step that it covers. This is a maximum
+matching, so it serves both to contract windows and to lift chosen points to a path.
+"""
+
+from nx_lpig.arrays import IntArray, arange, full
+from nx_lpig.native import Int, Ints, nogil
+
+
+def match_steps(point_count: Int, first: Ints, last: Ints) -> IntArray:
+    """The connector that takes the step from each point to the next, or -1.
+
+    The connectors must be sorted by `last`.
+    """
+    matched = full(point_count, -1)
+    taker: Ints = matched
+    next_free: Ints = arange(point_count)  # union-find; the last point has no step and stays free
+    with nogil:
+        for connector in range(len(first)):
+            step = first[connector]
+            while next_free[step] != step:
+                next_free[step] = next_free[next_free[step]]
+                step = next_free[step]
+            if step < last[connector]:
+                taker[step] = connector
+                next_free[step] = step + 1
+    return matched

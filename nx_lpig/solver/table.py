@@ -1,0 +1,157 @@
+"""The table: a dynamic program with a polynomial bound.
+
+T[x][b] is the best weight of a choice that ends at point b, and that uses and counts only nodes
+that start after point x. Each connector in turn joins two choices: one that ends at a point z
+under it, and one from row z, which therefore shares nothing with the first.
+
+Row x is stored at index x + 1, so that index 0, which allows every node, holds the answer.
+"""
+
+import numpy as np
+
+from nx_lpig.arrays import BoolArray, IntArray, arange, offsets_of, stable_order, sum_by, zeros
+from nx_lpig.memory import require_memory
+from nx_lpig.native import (
+    Int,
+    Ints,
+    Weight,
+    Weights,
+    any_width,
+    check_signals,
+    native,
+    native_class,
+    nogil,
+)
+from nx_lpig.solver.instance import Instance
+
+
+class TableShape:
+    """Which cells exist, and what filling them will cost.
+
+    Row x is read only by connectors that cover x, so it ends where the longest of those does.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        size = instance.point_count
+        self.reach = arange(size + 1) - 1
+        np.maximum.at(self.reach, instance.first + 1, instance.last)
+        np.maximum.accumulate(self.reach, out=self.reach)
+        # Besides row 0, a connector updates the rows before it that reach as far as it does.
+        self.lowest_row = np.searchsorted(self.reach, instance.last)
+        self.reach[0] = size - 1
+        self.offsets = offsets_of(self.reach - arange(size + 1) + 1)
+
+        rows = np.maximum(instance.first + 1.0 - self.lowest_row, 0) + 1
+        length = instance.last - instance.first
+        self.crossings = int(length.sum())
+        self.cells = int(self.offsets[size + 1])
+        self.updates = int(rows @ length)
+        self.steps = self.cells + int(rows @ (length * (length + 1.0))) // 2
+        self.bytes = self.cells * (64 if instance.wide else 16) + self.updates * 16
+
+
+@any_width
+def solve_by_table(instance: Instance, shape: TableShape) -> BoolArray:
+    """The points of a heaviest path."""
+    work = f"The table for {instance.point_count:,} points"
+    require_memory(shape.bytes, work, "The default method avoids it where it can.")
+    table = _Table(instance, shape)
+    table.start_with_single_points(instance)
+    table.add_connectors(instance.first, instance.last, shape.lowest_row)
+    chosen = np.zeros(instance.point_count, bool)
+    chosen[table.best_choice()] = True
+    return chosen
+
+
+@native_class
+class _Table:
+    reach: Ints
+    origin: Ints  # the cell of row i and point b is origin[i] + b
+    weight: Weights
+    # A choice is ~p for the single point p, or else the number of a join of two choices.
+    choice: Ints
+    joined: Ints
+    join_count: Int
+    split: Ints  # for each point, the z that last improved it in the current row
+
+    def __init__(self, instance: Instance, shape: TableShape) -> None:
+        size = instance.point_count
+        self.reach = shape.reach
+        self.origin = shape.offsets[: size + 1] - arange(size + 1)
+        self.weight = np.zeros(shape.cells, instance.own.dtype)
+        self.choice = zeros(shape.cells)
+        self.joined = zeros(2 * shape.updates)
+        self.join_count = 0
+        self.split = zeros(size)
+
+    def start_with_single_points(self, instance: Instance) -> None:
+        size: Int = instance.point_count
+        own: Weights = instance.own
+        first: Ints = instance.first
+        last: Ints = instance.last
+        weight: Weights = instance.weight
+        by_first: Ints = stable_order(instance.first)
+        starting: Weights = sum_by(instance.first, instance.weight, size)
+        ending: Weights = np.zeros_like(instance.own)  # of the connectors that the row allows
+        waiting: Int = len(first)
+        work: Int = 0
+        with nogil:
+            for row in range(size - 1, -1, -1):
+                while waiting and first[by_first[waiting - 1]] == row:
+                    waiting -= 1
+                    allowed = by_first[waiting]
+                    ending[last[allowed]] = ending[last[allowed]] + weight[allowed]
+                covering: Weight = 0
+                for point in range(row, self.reach[row] + 1):
+                    covering += starting[point]
+                    self.weight[self.origin[row] + point] = own[point] + covering
+                    self.choice[self.origin[row] + point] = ~point
+                    covering -= ending[point]
+                work = check_signals(work + self.reach[row] - row + 1)
+
+    def add_connectors(self, first: Ints, last: Ints, lowest_row: Ints) -> None:
+        work: Int = 0
+        with nogil:
+            for connector in range(len(first)):
+                start, end = first[connector], last[connector]
+                for turn in range(lowest_row[connector] - 1, max(start + 1, lowest_row[connector])):
+                    row = turn if turn >= lowest_row[connector] else 0
+                    for point in range(start, end + 1):
+                        self.split[point] = -1
+                    # Right to left, so that T[x][z] is still as it was before this connector.
+                    for z in range(end - 1, start - 1, -1):
+                        self._join_after(row, z, end)
+                        work = check_signals(work + end - z)
+                    self._remember_joins(row, start, end)
+
+    def best_choice(self) -> IntArray:
+        answers = np.asarray(self.weight)[: len(self.split)]
+        end: Int = int(np.argmax(answers))
+        pending, points = [self.choice[end]], []
+        while pending:
+            choice: Int = pending.pop()
+            if choice < 0:
+                points.append(~choice)
+            else:
+                pending += [self.joined[2 * choice], self.joined[2 * choice + 1]]
+        return np.array(points)
+
+    @native
+    def _join_after(self, row: Int, z: Int, end: Int) -> None:
+        here, after = self.origin[row], self.origin[z + 1]
+        head: Weight = self.weight[here + z]
+        for point in range(z + 1, end + 1):
+            total: Weight = head + self.weight[after + point]
+            if total > self.weight[here + point]:
+                self.weight[here + point] = total
+                self.split[point] = z
+
+    @native
+    def _remember_joins(self, row: Int, start: Int, end: Int) -> None:
+        for point in range(end, start, -1):
+            z = self.split[point]
+            if z >= 0:
+                self.joined[2 * self.join_count] = self.choice[self.origin[row] + z]
+                self.joined[2 * self.join_count + 1] = self.choice[self.origin[z + 1] + point]
+                self.choice[self.origin[row] + point] = self.join_count
+                self.join_count += 1

@@ -1,0 +1,74 @@
+"""Seeded families of closed integer intervals, in shuffled order, for tests and benchmarks."""
+
+import itertools
+import random
+
+
+def easy(n, seed=0):
+    """Equal lengths, and about 10 edges a node."""
+    return _scattered(n, lambda rng: 1000, seed)
+
+
+def k_long(n, k, seed=0):
+    return _with_long(_scattered(n, lambda rng: rng.randint(200, 400), seed), k, seed)
+
+
+def unit_plus_long(n, k, seed=0):
+    """Equal lengths at a mean depth of 5, plus k long ones."""
+    return _with_long(_scattered(n, lambda rng: 500, seed), k, seed)
+
+
+def heavy_tail(n, seed=0):
+    return _scattered(n, lambda rng: int(300 * (rng.paretovariate(1.5) - 1)), seed)
+
+
+def uniform(n, seed=0):
+    """Both ends uniform, so that a third of all pairs overlap."""
+    rng = random.Random(seed)
+    return [tuple(sorted(rng.sample(range(100 * n), 2))) for _ in range(n)]
+
+
+def call_tree(n, seed=0):
+    """One root; each span splits its descendants at random among 1 to 8 disjoint children."""
+    rng = random.Random(seed)
+    clock = sorted(rng.sample(range(100 * n), 2 * n))
+    pairs, pending = [], [(0, n)]
+    while pending:
+        tick, size = pending.pop()
+        pairs.append((clock[tick], clock[tick + 2 * size - 1]))
+        if size > 1:
+            children = min(rng.randint(1, 8), size - 1)
+            cuts = [0, *sorted(rng.sample(range(1, size - 1), children - 1)), size - 1]
+            pending += [(tick + 1 + 2 * a, b - a) for a, b in itertools.pairwise(cuts)]
+    rng.shuffle(pairs)
+    return pairs
+
+
+def call_tree_plus_long(n, k=20, seed=0):
+    return _with_long(call_tree(n, seed), k, seed)
+
+
+def overlaid_call_trees(n, trees=2, seed=0):
+    """Call trees of n spans each on one clock, as from several threads."""
+    pairs = [pair for tree in range(trees) for pair in call_tree(n, 1000 * seed + tree)]
+    random.Random(seed).shuffle(pairs)
+    return pairs
+
+
+def random_weights(n, seed=0):
+    rng = random.Random(f"weights {seed}")
+    return [rng.randint(1, 1000) for _ in range(n)]
+
+
+def _scattered(n, length, seed):
+    rng = random.Random(seed)
+    starts = [rng.randrange(100 * n) for _ in range(n)]
+    return [(start, start + length(rng)) for start in starts]
+
+
+def _with_long(pairs, k, seed):
+    rng = random.Random(f"long {seed}")
+    span = 100 * len(pairs)
+    pairs = pairs + [tuple(sorted(rng.sample(range(span), 2))) for _ in range(k)]
+    rng.shuffle(pairs)
+    return pairs
