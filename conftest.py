@@ -1,0 +1,59 @@
+"""Test set-up that must also reach the doctests in the package, the docs and the README."""
+
+import sys
+from importlib.machinery import EXTENSION_SUFFIXES, SOURCE_SUFFIXES, FileFinder, SourceFileLoader
+from pathlib import Path
+
+import hypothesis
+import networkx as nx
+import pytest
+
+import nx_lpig
+
+PACKAGE = Path(nx_lpig.__file__).parent
+
+hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+hypothesis.settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--uncompiled", action="store_true", help="ignore the compiled modules")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "compiled: too slow, or meaningless, without compilation")
+    if config.getoption("--uncompiled"):
+        for folder in (path.parent for path in PACKAGE.rglob("__init__.py")):
+            finder = FileFinder(str(folder), (SourceFileLoader, SOURCE_SUFFIXES))
+            sys.path_importer_cache[str(folder)] = finder
+        return
+    for built in PACKAGE.rglob(f"*{EXTENSION_SUFFIXES[0]}"):
+        source = built.with_name(built.name.split(".")[0] + ".py")
+        if source.exists() and source.stat().st_mtime > built.stat().st_mtime + 60:
+            raise pytest.UsageError(f"{source} changed after it was compiled: pip install -e .")
+
+
+def is_compiled():
+    from nx_lpig import model
+
+    return not model.__file__.endswith(".py")
+
+
+def pytest_report_header():
+    return f"nx_lpig: {'compiled' if is_compiled() else 'uncompiled'}"
+
+
+def pytest_ignore_collect(collection_path):
+    # Doctest collection would import the source of a module that is shadowed by its compiled form.
+    is_source = collection_path.suffix == ".py" and "nx_lpig" in collection_path.parent.parts[-2:]
+    return (is_source and ">>>" not in collection_path.read_text("utf-8")) or None
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("compiled") and not is_compiled():
+        pytest.skip("needs the compiled modules")
+
+
+@pytest.fixture(autouse=True)
+def _doctest_names(doctest_namespace):
+    doctest_namespace.update(nx=nx, nx_lpig=nx_lpig)

@@ -1,0 +1,52 @@
+"""Exact longest paths in interval graphs, for networkx.
+
+The names in `__all__` are the public interface. Every submodule is private.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+# networkx imports this package whenever it is imported itself, to list its backends. So nothing is
+# loaded here until it is asked for.
+if TYPE_CHECKING:
+    from nx_lpig.errors import InvalidInputError, NotIntervalGraphError, TooLargeError
+    from nx_lpig.intervals.graph import IntervalGraph
+    from nx_lpig.paths import Solution, longest_path, longest_path_length, solve
+    from nx_lpig.recognition.recognize import interval_representation, is_interval_graph
+    from nx_lpig.stages import Stage
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "IntervalGraph",
+    "InvalidInputError",
+    "NotIntervalGraphError",
+    "Solution",
+    "Stage",
+    "TooLargeError",
+    "interval_representation",
+    "is_interval_graph",
+    "longest_path",
+    "longest_path_length",
+    "solve",
+]
+
+_HOMES = {
+    "errors": ("InvalidInputError", "NotIntervalGraphError", "TooLargeError"),
+    "intervals.graph": ("IntervalGraph",),
+    "paths": ("Solution", "longest_path", "longest_path_length", "solve"),
+    "recognition.recognize": ("interval_representation", "is_interval_graph"),
+    "stages": ("Stage",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            globals()[name] = getattr(importlib.import_module(f"{__name__}.{module}"), name)
+            return globals()[name]
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,119 @@
+"""The dict of dicts that networkx reads edges from, worked out from the intervals when asked."""
+
+from collections.abc import Callable, Hashable, ItemsView, Iterator, Mapping, ValuesView
+from typing import Any, NoReturn
+
+import networkx as nx
+
+from nx_lpig.intervals.store import IntervalStore
+
+_MOST_LISTED_EDGES = 20_000_000
+
+
+def refuse_edge_edit(*args: Any, **kwargs: Any) -> NoReturn:
+    raise nx.NetworkXError(
+        "The edges of an IntervalGraph follow from its intervals and cannot be edited. "
+        "Use to_networkx() for an ordinary graph."
+    )
+
+
+class _NoEdgeData(dict[str, Any]):
+    """The attributes of every edge. Its copies are ordinary dicts."""
+
+    __setitem__ = __ior__ = setdefault = update = refuse_edge_edit
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, ()
+
+
+_NO_EDGE_DATA = _NoEdgeData()
+
+
+class ImplicitAdjacency(Mapping[Hashable, "Neighbors"]):
+    """With `in_bulk`, it expects to be read again and again, and keeps the rows it has listed."""
+
+    def __init__(self, store: Callable[[], IntervalStore], *, in_bulk: bool = False) -> None:
+        self._store = store
+        self._in_bulk = in_bulk
+        self._rows: dict[Hashable, Neighbors] = {}
+
+    def __len__(self) -> int:
+        return len(self._store())
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._store())
+
+    def __contains__(self, node: object) -> bool:
+        return node in self._store()
+
+    def __getitem__(self, node: Hashable) -> "Neighbors":
+        if node not in self._store():
+            raise KeyError(node)
+        if not self._in_bulk:
+            return Neighbors(self._store, node, in_bulk=False)
+        if node not in self._rows:
+            self._rows[node] = Neighbors(self._store, node, in_bulk=True)
+        return self._rows[node]
+
+    def items(self) -> ItemsView[Hashable, "Neighbors"]:
+        return _AllRows(self)
+
+    def __repr__(self) -> str:
+        return repr(dict(self.items()))
+
+
+class _AllRows(ItemsView[Hashable, "Neighbors"]):
+    _mapping: ImplicitAdjacency
+
+    def __iter__(self) -> Iterator[tuple[Hashable, "Neighbors"]]:
+        store = self._mapping._store
+        return ((node, Neighbors(store, node, in_bulk=True)) for node in store())
+
+
+class Neighbors(Mapping[Hashable, dict[str, Any]]):
+    """One node's neighbours, in node order. Length and membership do not list them."""
+
+    def __init__(self, store: Callable[[], IntervalStore], node: Hashable, *, in_bulk: bool):
+        self._store, self._node, self._in_bulk = store, node, in_bulk
+        self._listed: dict[Hashable, dict[str, Any]] = {}
+        self._listed_from: tuple[IntervalStore, int] | None = None
+
+    def __len__(self) -> int:
+        return self._store().degree(self._node)
+
+    def __contains__(self, other: object) -> bool:
+        store = self._store()
+        if self._listed_from == (store, store.version):
+            return other in self._listed
+        if other is self._node or other not in store or {other} == {self._node}:
+            return False
+        return store.spans[self._node].meets(store.spans[other])
+
+    def __getitem__(self, other: Hashable) -> dict[str, Any]:
+        if other not in self:
+            raise KeyError(other)
+        return _NO_EDGE_DATA
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._list())
+
+    def items(self) -> ItemsView[Hashable, dict[str, Any]]:
+        return self._list().items()
+
+    def values(self) -> ValuesView[dict[str, Any]]:
+        return self._list().values()
+
+    def copy(self) -> dict[Hashable, dict[str, Any]]:
+        return self._list().copy()
+
+    def __repr__(self) -> str:
+        return repr(self._list())
+
+    def _list(self) -> dict[Hashable, dict[str, Any]]:
+        store = self._store()
+        if self._listed_from != (store, store.version):
+            from_arrays = self._in_bulk and store.snapshot.edge_count <= _MOST_LISTED_EDGES
+            nodes = (store.snapshot if from_arrays else store).neighbors(self._node)
+            self._listed = dict.fromkeys(nodes, _NO_EDGE_DATA)
+            self._listed_from = store, store.version
+        return self._listed

@@ -1,0 +1,46 @@
+"""Read the nodes and edges of a networkx graph into arrays."""
+
+import itertools
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from nx_lpig.adjacency import Adjacency
+from nx_lpig.arrays import offsets_of
+
+
+def read_edges(graph: nx.Graph) -> tuple[list[Hashable], Adjacency]:
+    """The nodes, and the edges between their numbers, without self-loops or parallel edges."""
+    is_view = hasattr(graph, "_graph")
+    if is_view:
+        nodes = _reproducible_order(graph)
+        rows = [list(graph._adj[node]) for node in nodes]
+    else:
+        nodes, rows = list(graph._adj), list(graph._adj.values())
+    offsets = offsets_of(np.fromiter(map(len, rows), np.int64, len(rows)))
+    neighbors: Iterable[Any] = itertools.chain.from_iterable(rows)
+    number = dict(zip(nodes, range(len(nodes))))
+    targets = np.fromiter(map(number.__getitem__, neighbors), np.int64, offsets[-1])
+    adjacency = Adjacency(offsets, targets)
+    sources = adjacency.sources()
+    if is_view:
+        targets[:] = targets[np.lexsort((targets, sources))]
+    proper = sources != targets
+    return nodes, adjacency if proper.all() else adjacency.keeping(proper)
+
+
+def _reproducible_order(view: nx.Graph) -> list[Hashable]:
+    """A subgraph view may list its nodes in the order of a set, which varies with the hash seed."""
+    nodes = list(view)
+    try:
+        nodes.sort()
+        if all(a < b for a, b in itertools.pairwise(nodes)):
+            return nodes
+    except (TypeError, ValueError):
+        pass
+    root = view
+    while hasattr(root, "_graph"):
+        root = root._graph
+    return list(filter(set(nodes).__contains__, root))

@@ -1,0 +1,67 @@
+"""Lexicographic breadth-first search, by partition refinement, in O(n + m).
+
+Rose, Tarjan and Lueker (1976). The unvisited nodes stand in a row of classes. Visiting a node moves
+its neighbours to the front of their classes, where they form new ones.
+"""
+
+from nx_lpig.adjacency import Adjacency
+from nx_lpig.arrays import IntArray, arange, zeros
+from nx_lpig.native import Int, Ints, check_signals, nogil
+
+
+def lexbfs(adjacency: Adjacency, source: Int = 0) -> tuple[IntArray, Adjacency]:
+    """The order of visits, and for each position in it the positions of its earlier neighbours."""
+    size: Int = len(adjacency)
+    visit_order = arange(size)
+    visit_order[[0, source]] = source, 0
+    earlier = Adjacency(zeros(size + 1), zeros(len(adjacency.targets) // 2))
+    offsets: Ints = adjacency.offsets
+    targets: Ints = adjacency.targets
+    earlier_offsets: Ints = earlier.offsets
+    earlier_targets: Ints = earlier.targets
+    order: Ints = visit_order
+    position: Ints = visit_order.copy()  # a swap is its own inverse
+    # Every split leaves two classes that are not empty, so there are at most `size` in all.
+    class_at: Ints = zeros(size)
+    class_start: Ints = zeros(size)
+    class_end: Ints = zeros(size)
+    moved: Ints = zeros(size)  # for each class, its members that the current node has pulled
+    pulled: Ints = zeros(size)  # the classes with such members
+    class_end[0] = size
+    class_count: Int = 1
+    listed: Int = 0
+    work: Int = 0
+    with nogil:
+        for turn in range(size):
+            node = order[turn]
+            class_start[class_at[turn]] += 1
+            pulled_count: Int = 0
+            for entry in range(offsets[node], offsets[node + 1]):
+                neighbor = targets[entry]
+                place = position[neighbor]
+                if place < turn:
+                    earlier_targets[listed] = place
+                    listed += 1
+                    continue
+                part = class_at[place]
+                if not moved[part]:
+                    pulled[pulled_count] = part
+                    pulled_count += 1
+                front = class_start[part] + moved[part]
+                moved[part] += 1
+                order[place], order[front] = order[front], neighbor
+                position[order[place]], position[neighbor] = place, front
+            earlier_offsets[turn + 1] = listed
+
+            for i in range(pulled_count):
+                part = pulled[i]
+                start, middle = class_start[part], class_start[part] + moved[part]
+                moved[part] = 0
+                if middle < class_end[part]:
+                    class_start[class_count], class_end[class_count] = start, middle
+                    class_start[part] = middle
+                    for place in range(start, middle):
+                        class_at[place] = class_count
+                    class_count += 1
+            work = check_signals(work + offsets[node + 1] - offsets[node])
+    return visit_order, earlier

@@ -1,0 +1,149 @@
+"""Line up the cliques of a chordal graph so that each node's are consecutive, in O(n + m).
+
+Habib, McConnell, Paul and Viennot (2000). The cliques stand in a row of classes. A *pivot* is a
+node with cliques in several classes: it pulls those of its first and last class inwards. With no
+pivot left, each class can face either way, and the clique that LexBFS found last goes to its end.
+"""
+
+import numpy as np
+
+from nx_lpig.adjacency import Adjacency
+from nx_lpig.arrays import IntArray, arange, full, inverse, zeros
+from nx_lpig.model import CliqueModel
+from nx_lpig.native import Int, Ints, check_signals, native, native_class, nogil
+from nx_lpig.recognition.cliques import CliqueTree, clique_tree, latest_neighbors
+
+
+def chordal_model(earlier: Adjacency) -> CliqueModel | None:
+    """The model of a chordal graph in LexBFS order, or None if it is not an interval graph."""
+    tree = clique_tree(earlier, latest_neighbors(earlier))
+    places = inverse(_Row(earlier, tree).refine())[tree.holding.targets]
+    starts = tree.holding.offsets[: len(earlier)]
+    first, last = np.minimum.reduceat(places, starts), np.maximum.reduceat(places, starts)
+    if (last - first + 1 != tree.holding.degrees()).any():
+        return None
+    return CliqueModel.from_ends(first, last)
+
+
+@native_class
+class _Row:
+    order: Ints
+    position: Ints
+    class_at: Ints
+    class_start: Ints
+    class_end: Ints
+    class_count: Int
+
+    # Tree edges that still lie within a class. Each has two ends: 2c at the child c, and 2c + 1 at
+    # its parent. The ends at one clique form a linked list.
+    parent: Ints
+    first_end: Ints
+    next_end: Ints
+    is_cut: Ints
+
+    founder: Ints
+    earlier_offsets: Ints
+    earlier: Ints
+    holding_offsets: Ints
+    holding: Ints
+    pivots: Ints
+    pivot_count: Int
+    was_pivot: Ints
+
+    def __init__(self, earlier: Adjacency, tree: CliqueTree) -> None:
+        size: Int = len(tree.parent)
+        self.order, self.position, self.class_at = arange(size), arange(size), zeros(size)
+        self.class_start, self.class_end, self.class_count = zeros(size), full(size, size), 1
+        self.parent, self.founder = tree.parent, tree.founder
+        self.first_end, self.next_end, self.is_cut = full(size, -1), zeros(2 * size), zeros(size)
+        self.earlier_offsets, self.earlier = earlier.offsets, earlier.targets
+        self.holding_offsets, self.holding = tree.holding.offsets, tree.holding.targets
+        self.pivots, self.pivot_count, self.was_pivot = zeros(len(earlier)), 0, zeros(len(earlier))
+        for child in range(size):
+            if self.parent[child] >= 0:
+                self._link(2 * child, child)
+                self._link(2 * child + 1, self.parent[child])
+
+    def refine(self) -> IntArray:
+        work: Int = 0
+        with nogil:
+            for clique in range(len(self.order) - 1, -1, -1):
+                part = self.class_at[self.position[clique]]
+                self._move(clique, self.class_end[part] - 1)
+                self._split_off(part, self.class_end[part] - 1, self.class_end[part])
+                while self.pivot_count:
+                    self.pivot_count -= 1
+                    work = check_signals(work + self._pull(self.pivots[self.pivot_count]))
+        return np.asarray(self.order)
+
+    @native
+    def _link(self, end: Int, clique: Int) -> None:
+        self.next_end[end], self.first_end[clique] = self.first_end[clique], end
+
+    @native
+    def _pull(self, pivot: Int) -> Int:
+        """Draw the pivot's cliques together, and return how many it has."""
+        start, stop = self.holding_offsets[pivot], self.holding_offsets[pivot + 1]
+        leftmost: Int = len(self.order)
+        rightmost: Int = 0
+        for entry in range(start, stop):
+            leftmost = min(leftmost, self.position[self.holding[entry]])
+            rightmost = max(rightmost, self.position[self.holding[entry]])
+        left, right = self.class_at[leftmost], self.class_at[rightmost]
+        low, high = self.class_end[left], self.class_start[right]
+        for entry in range(start, stop):
+            clique = self.holding[entry]
+            if self.class_at[self.position[clique]] == left:
+                low -= 1
+                self._move(clique, low)
+            elif self.class_at[self.position[clique]] == right:
+                self._move(clique, high)
+                high += 1
+        self._split_off(left, low, self.class_end[left])
+        self._split_off(right, self.class_start[right], high)
+        return stop - start
+
+    @native
+    def _move(self, clique: Int, place: Int) -> None:
+        other, old = self.order[place], self.position[clique]
+        self.order[old], self.position[other] = other, old
+        self.order[place], self.position[clique] = clique, place
+
+    @native
+    def _split_off(self, part: Int, start: Int, end: Int) -> None:
+        """Make a class of the places from `start` to `end`, which lie at one end of `part`."""
+        if end - start == self.class_end[part] - self.class_start[part]:
+            return
+        if start == self.class_start[part]:
+            self.class_start[part] = end
+        else:
+            self.class_end[part] = start
+        self.class_start[self.class_count], self.class_end[self.class_count] = start, end
+        for place in range(start, end):
+            self.class_at[place] = self.class_count
+        for place in range(start, end):
+            self._cut_edges_leaving(self.order[place], self.class_count)
+        self.class_count += 1
+
+    @native
+    def _cut_edges_leaving(self, clique: Int, part: Int) -> None:
+        """The nodes that two adjacent cliques share become pivots once the cliques are parted."""
+        end = self.first_end[clique]
+        self.first_end[clique] = -1
+        while end >= 0:
+            following, child = self.next_end[end], end // 2
+            other = child if end % 2 else self.parent[child]
+            if self.class_at[self.position[other]] == part:
+                self._link(end, clique)
+            elif not self.is_cut[child]:
+                self.is_cut[child] = True
+                founder = self.founder[child]
+                for entry in range(
+                    self.earlier_offsets[founder], self.earlier_offsets[founder + 1]
+                ):
+                    node = self.earlier[entry]
+                    if not self.was_pivot[node]:
+                        self.was_pivot[node] = True
+                        self.pivots[self.pivot_count] = node
+                        self.pivot_count += 1
+            end = following

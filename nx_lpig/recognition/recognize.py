@@ -1,0 +1,138 @@
+"""From a networkx graph to its clique model, by the intervals on it or by its edges alone."""
+
+import functools
+import warnings
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from nx_lpig import model as model_module
+from nx_lpig.adjacency import Adjacency
+from nx_lpig.arrays import IntArray
+from nx_lpig.errors import NotIntervalGraphError
+from nx_lpig.intervals.graph import IntervalGraph
+from nx_lpig.model import CliqueModel
+from nx_lpig.recognition.cliques import first_non_simplicial, latest_neighbors
+from nx_lpig.recognition.edges import read_edges
+from nx_lpig.recognition.hints import IntervalName, guessed_model, named_model, named_readings
+from nx_lpig.recognition.lexbfs import lexbfs
+from nx_lpig.recognition.ordering import chordal_model
+from nx_lpig.recognition.witness import find_witness
+
+_LARGE = 10_000
+
+
+class Recognized(NamedTuple):
+    """A graph's nodes, and the model that refers to them by their numbers."""
+
+    nodes: Sequence[Hashable]
+    model: CliqueModel
+
+    def named(self, numbers: IntArray) -> list[Any]:
+        listed: list[int] = numbers.tolist()
+        return listed if self.nodes == range(len(self.nodes)) else [self.nodes[i] for i in listed]
+
+
+def is_interval_graph(G: nx.Graph) -> bool:
+    """Whether `G` is an interval graph, in O(n + m). Self-loops and parallel edges are ignored.
+
+    Raises
+    ------
+    NetworkXNotImplemented
+        If `G` is directed.
+
+    Examples
+    --------
+    >>> nx_lpig.is_interval_graph(nx.path_graph(4)), nx_lpig.is_interval_graph(nx.cycle_graph(4))
+    (True, False)
+    """
+    return try_to_recognize(G) is not None
+
+
+def interval_representation(G: nx.Graph) -> dict[Any, tuple[int, int]]:
+    """Closed integer intervals, by node, that overlap exactly where `G` has an edge.
+
+    The integers number the maximal cliques from left to right.
+
+    Raises
+    ------
+    NotIntervalGraphError
+        If there are none. It carries a hole or an asteroidal triple.
+    NetworkXNotImplemented
+        If `G` is directed.
+
+    Examples
+    --------
+    >>> nx_lpig.interval_representation(nx.path_graph("abc"))
+    {'a': (0, 0), 'b': (0, 1), 'c': (1, 1)}
+    """
+    nodes, model = recognize(G)
+    first, last = model.ranges()
+    return dict(zip(nodes, zip(first.tolist(), last.tolist())))
+
+
+def recognize(graph: nx.Graph, interval: IntervalName | None = None) -> Recognized:
+    if (recognized := try_to_recognize(graph, interval)) is not None:
+        return recognized
+    nodes, adjacency = read_edges(graph)
+    kind, witness = find_witness(adjacency)
+    raise NotIntervalGraphError(kind, [nodes[i] for i in witness])
+
+
+def try_to_recognize(graph: nx.Graph, interval: IntervalName | None = None) -> Recognized | None:
+    require_undirected(graph)
+    if len(graph) >= _LARGE:
+        _warn_once_if_uncompiled()
+    if isinstance(graph, IntervalGraph):
+        return _own_model(graph, interval)
+    nodes, adjacency = read_edges(graph)
+    if interval is not None:
+        return Recognized(nodes, named_model(graph, nodes, adjacency, interval))
+    model = guessed_model(graph, nodes, adjacency)
+    if model is None:
+        model = _model_from_edges(adjacency)
+    return None if model is None else Recognized(nodes, model)
+
+
+def require_undirected(graph: nx.Graph) -> None:
+    if not isinstance(graph, nx.Graph):
+        raise TypeError(
+            f"expected a networkx graph, not a {type(graph).__name__}; "
+            "for intervals, use nx_lpig.IntervalGraph(intervals)"
+        )
+    if graph.is_directed():
+        raise nx.NetworkXNotImplemented(
+            "not implemented for directed graphs; for an acyclic one, see nx.dag_longest_path"
+        )
+
+
+def _own_model(graph: IntervalGraph, interval: IntervalName | None) -> Recognized:
+    snapshot = graph._store().snapshot
+    own = Recognized(snapshot.columns.nodes, snapshot.model)
+    if interval is not None:
+        ranges = own.model.ranges()
+        readings = named_readings(graph, own.nodes, interval)
+        if not any(np.array_equal(ranges, reading.ranges()) for reading in readings):
+            named_model(graph, own.nodes, Adjacency.from_model(own.model), interval)
+    return own
+
+
+def _model_from_edges(adjacency: Adjacency) -> CliqueModel | None:
+    order, earlier = lexbfs(adjacency)
+    if first_non_simplicial(earlier, latest_neighbors(earlier)) is not None:
+        return None
+    model = chordal_model(earlier)
+    return None if model is None else CliqueModel(order[model.node], model.first, model.last)
+
+
+@functools.cache
+def _warn_once_if_uncompiled() -> None:
+    if str(model_module.__file__).endswith(".py"):
+        warnings.warn(
+            "nx_lpig is running uncompiled, which is exact but far slower on large graphs. "
+            "Install it again where a C compiler is available.",
+            RuntimeWarning,
+            stacklevel=2,
+        )

@@ -1,0 +1,63 @@
+"""Memory, Ctrl-C, threads, and running uncompiled."""
+
+import signal
+import subprocess
+import sys
+import warnings
+from concurrent.futures import ThreadPoolExecutor
+
+import families
+import pytest
+
+import nx_lpig
+from nx_lpig import memory, model
+from nx_lpig.recognition import recognize
+
+
+def test_a_table_that_cannot_fit_is_refused_with_the_estimate(monkeypatch):
+    monkeypatch.setattr(memory, "memory_budget", lambda: 10**8)
+    graph = nx_lpig.IntervalGraph(families.overlaid_call_trees(3000))
+    with pytest.raises(MemoryError, match=r"would need about [\d.]+ GB"):
+        nx_lpig.longest_path(graph, method="table")
+
+
+def test_listing_too_many_edges_is_refused():
+    with pytest.raises(nx_lpig.TooLargeError, match="44,999,850,000 edges"):
+        nx_lpig.IntervalGraph([(0, 1)] * 300_000).to_networkx()
+
+
+@pytest.mark.compiled
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_ctrl_c_is_raised_from_inside_a_compiled_loop():
+    program = f"""
+import os, signal, sys, threading
+sys.path.insert(0, {families.__file__.rpartition("families")[0]!r})
+import families, nx_lpig
+solve, graph = nx_lpig.solve, nx_lpig.IntervalGraph(families.overlaid_call_trees(4000))
+signal.signal(signal.SIGINT, signal.default_int_handler)
+threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
+solve(graph, method="table")
+"""
+    result = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert result.returncode == -signal.SIGINT
+    assert "check_signals" in result.stderr
+
+
+def test_threads_give_the_same_answers():
+    graphs = [nx_lpig.IntervalGraph(families.overlaid_call_trees(50, 2, seed)) for seed in range(8)]
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(nx_lpig.longest_path, graphs)) == list(
+            map(nx_lpig.longest_path, graphs)
+        )
+
+
+def test_only_an_uncompiled_package_warns_and_only_once_on_large_input():
+    recognize._warn_once_if_uncompiled.cache_clear()
+    small, large = (nx_lpig.IntervalGraph(families.easy(size)) for size in (100, 10_000))
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        nx_lpig.longest_path(small)
+        assert not caught
+        nx_lpig.longest_path(large)
+        nx_lpig.longest_path(large)
+    assert len(caught) == model.__file__.endswith(".py")
