@@ -9,8 +9,15 @@ from typing import TYPE_CHECKING, Any
 # networkx imports this package whenever it is imported itself, to list its backends. So nothing is
 # loaded here until it is asked for.
 if TYPE_CHECKING:
-    from nx_lpig.errors import InvalidInputError, NotIntervalGraphError, TooLargeError
+    from nx_lpig.deletion_sets import proper_interval_deletion_set
+    from nx_lpig.errors import (
+        InvalidInputError,
+        NotIntervalGraphError,
+        TooLargeError,
+        WorkLimitError,
+    )
     from nx_lpig.intervals.graph import IntervalGraph
+    from nx_lpig.matching import find_matching, matching_kernel
     from nx_lpig.paths import Solution, longest_path, longest_path_length, solve
     from nx_lpig.recognition.recognize import interval_representation, is_interval_graph
     from nx_lpig.stages import Stage
@@ -24,16 +31,22 @@ __all__ = [
     "Solution",
     "Stage",
     "TooLargeError",
+    "WorkLimitError",
+    "find_matching",
     "interval_representation",
     "is_interval_graph",
     "longest_path",
     "longest_path_length",
+    "matching_kernel",
+    "proper_interval_deletion_set",
     "solve",
 ]
 
 _HOMES = {
-    "errors": ("InvalidInputError", "NotIntervalGraphError", "TooLargeError"),
+    "deletion_sets": ("proper_interval_deletion_set",),
+    "errors": ("InvalidInputError", "NotIntervalGraphError", "TooLargeError", "WorkLimitError"),
     "intervals.graph": ("IntervalGraph",),
+    "matching": ("find_matching", "matching_kernel"),
     "paths": ("Solution", "longest_path", "longest_path_length", "solve"),
     "recognition.recognize": ("interval_representation", "is_interval_graph"),
     "stages": ("Stage",),

@@ -39,3 +39,25 @@ class InvalidInputError(nx.NetworkXError, ValueError):
 
 class TooLargeError(nx.NetworkXError, MemoryError):
     """The work was refused before it began; the message has the estimate. Also a `MemoryError`."""
+
+
+class WorkLimitError(nx.NetworkXError):
+    """An exact search stopped at its work limit.
+
+    Attributes
+    ----------
+    lower, upper : int
+        Proven bounds on the size of a smallest set.
+    best : set
+        A valid set of `upper` nodes.
+    """
+
+    def __init__(self, lower: int, best: set[Any]) -> None:
+        self.lower, self.upper, self.best = lower, len(best), best
+        super().__init__(
+            f"the exact search reached its work limit: a minimum set has between {lower} and "
+            f"{len(best)} nodes. `exact=False` gives a minimal one."
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.lower, self.best)

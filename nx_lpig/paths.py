@@ -1,22 +1,21 @@
 """Longest paths."""
 
-import functools
 from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias, get_args
 
 import networkx as nx
 
-from nx_lpig.components import Solver, heaviest_path
 from nx_lpig.errors import InvalidInputError
+from nx_lpig.fpt import pipeline
 from nx_lpig.intervals.graph import IntervalGraph
 from nx_lpig.recognition.hints import IntervalName
 from nx_lpig.recognition.recognize import Recognized, recognize
-from nx_lpig.solver.search import find_path
+from nx_lpig.solver import components
 from nx_lpig.stages import Stage, StageLog
 from nx_lpig.weights import Number, integer_weights, total_weight
 
-Method: TypeAlias = Literal["auto", "sweep", "table"]
+Method: TypeAlias = Literal["auto", "sweep", "table", "fpt"]
 
 
 @dataclass(frozen=True)
@@ -63,8 +62,9 @@ def longest_path(
         Where the nodes keep their intervals: one attribute that holds a pair, a `pandas.Interval`
         or an `intervaltree.Interval`, or two, such as ``("start", "end")``. They must agree with
         the edges. By default the usual places are tried, and then the edges alone.
-    method : {"auto", "sweep", "table"}
-        All are exact, and ``"auto"`` is nearly always the fastest.
+    method : {"auto", "sweep", "table", "fpt"}
+        All are exact, and ``"auto"`` is nearly always the fastest. ``"fpt"`` is the paper's
+        algorithm, for graphs that are a few nodes away from proper.
 
     Raises
     ------
@@ -75,7 +75,7 @@ def longest_path(
     InvalidInputError
         If a weight or a named interval is unusable, or disagrees with the edges.
     TooLargeError
-        If the work would not fit in memory.
+        If the work would not fit in memory, or if the table of ``"fpt"`` would take too long.
 
     Examples
     --------
@@ -119,24 +119,22 @@ def solve(
     >>> [stage.name for stage in solution.stages]
     ['model', 'components', 'contract', 'fold', 'table', 'lift']
     """
-    solver = _solver(method)
+    if method not in get_args(Method):
+        raise InvalidInputError(f"method must be one of {get_args(Method)}, not {method!r}")
     log = StageLog()
     graph = recognize(G, interval)
     values = None if node_weight is None else _node_values(G, graph, node_weight)
     weights = None if values is None else integer_weights(graph.nodes, values)
     log.record("model", nodes=len(graph.model), points=graph.model.point_count)
 
-    numbers = heaviest_path(graph.model, weights, solver, log)
+    if method == "fpt":
+        numbers = pipeline.find_path(graph.model, weights, log)
+    else:
+        numbers = components.find_path(graph.model, weights, log, method)
     weight = len(numbers) if values is None else total_weight([values[i] for i in numbers.tolist()])
     programs = [stage.name for stage in log.stages if stage.name in ("sweep", "table")]
     used = method if method != "auto" else (programs or ["table"])[-1]
     return Solution(graph.named(numbers), weight, used, tuple(log.stages))
-
-
-def _solver(method: str) -> Solver:
-    if method not in get_args(Method):
-        raise InvalidInputError(f"method must be one of {get_args(Method)}, not {method!r}")
-    return functools.partial(find_path, method=method)
 
 
 def _node_values(graph: nx.Graph, recognized: Recognized, name: Hashable) -> list[Any]:

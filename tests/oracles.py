@@ -51,6 +51,17 @@ def best_weight(graph, weights=None):
     return max(totals, default=0)
 
 
+def claws(graph):
+    for center in graph:
+        for leaves in itertools.combinations(graph[center], 3):
+            if not any(graph.has_edge(u, v) for u, v in itertools.combinations(leaves, 2)):
+                yield center, *leaves
+
+
+def is_claw_free_without(graph, nodes):
+    return not any(claws(graph.subgraph(set(graph) - set(nodes)).copy()))
+
+
 def assert_path(graph, path):
     assert len(set(path)) == len(path)
     assert all(node in graph for node in path)

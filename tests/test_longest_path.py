@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import nx_lpig
 
-METHODS = ["auto", "sweep", "table"]
+METHODS = ["auto", "sweep", "table", "fpt"]
 
 
 def weighted(pairs, weights, **options):

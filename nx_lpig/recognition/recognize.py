@@ -82,7 +82,7 @@ def recognize(graph: nx.Graph, interval: IntervalName | None = None) -> Recogniz
 
 
 def try_to_recognize(graph: nx.Graph, interval: IntervalName | None = None) -> Recognized | None:
-    require_undirected(graph)
+    require_undirected(graph, hint="; for an acyclic one, see nx.dag_longest_path")
     if len(graph) >= _LARGE:
         _warn_once_if_uncompiled()
     if isinstance(graph, IntervalGraph):
@@ -96,16 +96,14 @@ def try_to_recognize(graph: nx.Graph, interval: IntervalName | None = None) -> R
     return None if model is None else Recognized(nodes, model)
 
 
-def require_undirected(graph: nx.Graph) -> None:
+def require_undirected(graph: nx.Graph, hint: str = "") -> None:
     if not isinstance(graph, nx.Graph):
         raise TypeError(
             f"expected a networkx graph, not a {type(graph).__name__}; "
             "for intervals, use nx_lpig.IntervalGraph(intervals)"
         )
     if graph.is_directed():
-        raise nx.NetworkXNotImplemented(
-            "not implemented for directed graphs; for an acyclic one, see nx.dag_longest_path"
-        )
+        raise nx.NetworkXNotImplemented(f"not implemented for directed graphs{hint}")
 
 
 def _own_model(graph: IntervalGraph, interval: IntervalName | None) -> Recognized:

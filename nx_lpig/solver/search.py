@@ -29,8 +29,8 @@ _FIRST_ROUNDS = 100
 _FIRST_WIDTH = 24
 
 
-def find_path(
-    model: CliqueModel, weight: WeightArray, target: int, log: StageLog, *, method: str
+def heaviest_path(
+    model: CliqueModel, weight: WeightArray, target: int, log: StageLog, method: str
 ) -> IntArray | None:
     """The rows of a heaviest path, in order, or None if it weighs less than `target`."""
     instance = Instance.from_ranges(model.point_count, model.first, model.last, weight)

@@ -1,22 +1,19 @@
 """Solve the components heaviest first, and stop when the next cannot beat the best path so far."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
 from nx_lpig.arrays import IntArray, WeightArray, ranges, zeros
 from nx_lpig.model import CliqueModel
+from nx_lpig.solver.search import heaviest_path
 from nx_lpig.stages import StageLog
-
-# Takes a model, the weight of each row and a target. Gives the rows of a heaviest path, in order,
-# or None if that weighs less than the target.
-Solver = Callable[[CliqueModel, WeightArray, int, StageLog], IntArray | None]
 
 _SMALL = 1000  # components up to this size are pooled, since each call has a fixed cost
 
 
-def heaviest_path(
-    model: CliqueModel, weight: WeightArray | None, solver: Solver, log: StageLog
+def find_path(
+    model: CliqueModel, weight: WeightArray | None, log: StageLog, method: str
 ) -> IntArray:
     """The node numbers of a heaviest path. `weight` is by node number; None weighs each as 1."""
     offsets = model.component_offsets()
@@ -32,7 +29,7 @@ def heaviest_path(
         nodes = model.node[rows[part.node]]
         part_weight = np.ones(len(part), np.int64) if weight is None else weight[nodes]
         log.record("components", taken=len(batch), nodes=len(part), points=part.point_count)
-        if (path := solver(part, part_weight, target, log)) is not None:
+        if (path := heaviest_path(part, part_weight, target, log, method)) is not None:
             best, target = nodes[path], int(part_weight[path].sum()) + 1
     return best
 

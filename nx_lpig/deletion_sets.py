@@ -1,0 +1,77 @@
+"""Proper interval deletion sets: the parameter k of the paper."""
+
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from nx_lpig.arrays import BoolArray, IntArray, offsets_of
+from nx_lpig.errors import WorkLimitError
+from nx_lpig.fpt.branching import ClawSearch, OutOfWorkError
+from nx_lpig.fpt.deletion import claw_centers, disjoint_claws
+from nx_lpig.fpt.pruning import minimal_subset
+from nx_lpig.fpt.representation import Representation
+from nx_lpig.fpt.semi_proper import semi_proper
+from nx_lpig.recognition.recognize import recognize
+
+WORK_LIMIT = 50_000_000
+
+
+def proper_interval_deletion_set(G: nx.Graph, *, exact: bool = False) -> set[Any]:
+    """Nodes whose removal leaves a proper interval graph, that is, one without a claw.
+
+    If the smallest such set has k nodes, this one has at most 4k, and none of them can be spared.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+        An interval graph.
+    exact : bool
+        Find a set of exactly k nodes. This can take exponential time, so the search stops after
+        50 million visits to a neighbour, which takes seconds.
+
+    Raises
+    ------
+    NotIntervalGraphError
+        If `G` is not an interval graph.
+    WorkLimitError
+        If the exact search stops. It carries the bounds on k and the best set found.
+
+    Examples
+    --------
+    >>> nx_lpig.proper_interval_deletion_set(nx.star_graph(4), exact=True)
+    {0}
+    """
+    recognized = recognize(G)
+    model = recognized.model
+    graph, rows = semi_proper(model, np.ones(len(model), np.int64))
+    claws = disjoint_claws(graph)
+    deleted = minimal_subset(graph, claws.ravel())
+    lower = _minimize(graph, model.component_offsets(), claws, deleted) if exact else None
+    nodes = set(recognized.named(model.node[rows[deleted]]))
+    if lower is not None and lower < len(nodes):
+        raise WorkLimitError(lower, nodes)
+    return nodes
+
+
+def _minimize(
+    graph: Representation, components: IntArray, claws: IntArray, deleted: BoolArray
+) -> int:
+    """Shrink `deleted` in place as far as the work limit allows, and return a lower bound."""
+    has_claw = np.zeros(len(graph), bool)
+    has_claw[claws[:, 0]] = True
+    lower = len(claws)
+    open_components = np.flatnonzero(
+        np.diff((offsets_of(deleted) - offsets_of(has_claw))[components])
+    )
+    search = ClawSearch(graph, np.flatnonzero(claw_centers(graph)).tolist(), WORK_LIMIT)
+    try:
+        for i in sorted(open_components, key=lambda i: components[i + 1] - components[i]):
+            for part in search.parts_of_component(range(components[i], components[i + 1])):
+                vertices = list(part)
+                if smaller := search.smallest(part, limit=int(deleted[vertices].sum())):
+                    deleted[vertices] = [vertex in smaller for vertex in vertices]
+                lower += int(deleted[vertices].sum() - has_claw[vertices].sum())
+    except OutOfWorkError:
+        pass
+    return lower

@@ -1,0 +1,113 @@
+"""The kernel for Maximum Matching of the paper's Section 5. It works on any undirected graph."""
+
+import itertools
+import numbers
+from collections.abc import Hashable
+from typing import Any, NamedTuple
+
+import networkx as nx
+
+from nx_lpig.errors import InvalidInputError
+from nx_lpig.recognition.recognize import require_undirected
+
+
+class _Reduced(NamedTuple):
+    """G has k disjoint edges exactly when `graph` has `k` of them.
+
+    `hubs` are the removed nodes, in order, each with enough neighbours to be matched afterwards.
+    """
+
+    graph: nx.Graph
+    k: int
+    hubs: dict[Hashable, list[Hashable]]
+
+    def is_surely_yes(self) -> bool:
+        """With degrees of at most 2(k - 1), fewer than k edges cannot touch this much."""
+        most_edges, most_nodes = (self.k - 1) * (4 * self.k - 5), (self.k - 1) * (4 * self.k - 4)
+        return not self.k or self.graph.size() > most_edges or len(self.graph) > most_nodes
+
+
+def matching_kernel(G: nx.Graph, k: int) -> tuple[nx.Graph, int]:
+    """A graph H and a number k' such that G has k disjoint edges exactly when H has k'.
+
+    H is a subgraph of G with fewer than 4k'² nodes and edges, found in O(kn) from at most 2k
+    neighbours of each node. Where the reduction alone shows the answer to be yes, H is empty and
+    k' is 0. Self-loops, parallel edges and attributes are ignored.
+
+    Raises
+    ------
+    InvalidInputError
+        If `k` is negative or not an integer.
+    NetworkXNotImplemented
+        If `G` is directed.
+
+    Examples
+    --------
+    >>> H, k = nx_lpig.matching_kernel(nx.star_graph(1000), 2)
+    >>> len(H), k
+    (0, 1)
+    """
+    reduced = _reduce(G, k)
+    return (nx.Graph(), 0) if reduced.is_surely_yes() else (reduced.graph, reduced.k)
+
+
+def find_matching(G: nx.Graph, k: int) -> set[tuple[Any, Any]] | None:
+    """Exactly k disjoint edges of G, or None if it has fewer. See `matching_kernel`.
+
+    Examples
+    --------
+    >>> sorted(nx_lpig.find_matching(nx.path_graph(4), 2))
+    [(0, 1), (2, 3)]
+    >>> nx_lpig.find_matching(nx.star_graph(1000), 2) is None
+    True
+    """
+    reduced = _reduce(G, k)
+    nodes = list(reduced.graph)
+    kernel = nx.convert_node_labels_to_integers(reduced.graph)  # so that hashes decide no ties
+    # The size test holds for every maximal matching, so a greedy one settles those cases.
+    found = nx.maximal_matching(kernel)
+    if len(found) < reduced.k:
+        found = nx.max_weight_matching(kernel, maxcardinality=True)
+    if len(found) < reduced.k:
+        return None
+    matching = {(nodes[u], nodes[v]) for u, v in sorted(map(sorted, found))[: reduced.k]}
+    taken = set(reduced.hubs).union(*matching)
+    # When a hub was removed, it had more neighbours than the edges chosen since can cover.
+    for hub, neighbors in reversed(reduced.hubs.items()):
+        partner = next(node for node in neighbors if node not in taken)
+        matching.add((hub, partner))
+        taken.add(partner)
+    return matching
+
+
+def _reduce(graph: nx.Graph, k: int) -> _Reduced:
+    """Remove a node with more than 2(k - 1) neighbours and lower k, while there is one."""
+    require_undirected(graph)
+    if isinstance(k, bool) or not isinstance(k, numbers.Integral) or int(k) < 0:
+        raise InvalidInputError(f"k must be a non-negative integer, not {k!r}")
+    k = int(k)
+    enough = min(2 * k - 1, len(graph))  # with this many, a node is a hub however k falls
+    hubs: dict[Hashable, list[Hashable]] = {}
+    neighbors: dict[Hashable, list[Hashable]] = {}
+    for node in graph:
+        if len(hubs) == k:
+            return _Reduced(nx.Graph(), 0, hubs)
+        others = (other for other in graph._adj[node] if other is not node and other != node)
+        sample = list(itertools.islice(others, enough))
+        (hubs if len(sample) == enough else neighbors)[node] = sample
+
+    degree = {node: sum(other not in hubs for other in near) for node, near in neighbors.items()}
+    # A falling k lowers the threshold, so one pass, as in the paper, is not enough.
+    while degree and len(hubs) < k:
+        hub = max(degree, key=degree.__getitem__)
+        if degree[hub] <= 2 * (k - len(hubs) - 1):
+            break
+        hubs[hub] = neighbors[hub]
+        del degree[hub]
+        for other in degree.keys() & neighbors[hub]:
+            degree[other] -= 1
+
+    kernel = nx.Graph()
+    if len(hubs) < k:
+        kernel.add_edges_from((u, v) for u in degree for v in neighbors[u] if v not in hubs)
+    return _Reduced(kernel, k - len(hubs), hubs)
