@@ -8,9 +8,8 @@ import networkx as nx
 
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.fpt import pipeline
-from nx_lpig.intervals.graph import IntervalGraph
 from nx_lpig.recognition.hints import IntervalName
-from nx_lpig.recognition.recognize import Recognized, recognize
+from nx_lpig.recognition.recognize import node_values, recognize
 from nx_lpig.solver import components
 from nx_lpig.stages import Stage, StageLog
 from nx_lpig.weights import Number, integer_weights, total_weight
@@ -123,7 +122,7 @@ def solve(
         raise InvalidInputError(f"method must be one of {get_args(Method)}, not {method!r}")
     log = StageLog()
     graph = recognize(G, interval)
-    values = None if node_weight is None else _node_values(G, graph, node_weight)
+    values = None if node_weight is None else node_values(G, graph, node_weight, default=1)
     weights = None if values is None else integer_weights(graph.nodes, values)
     log.record("model", nodes=len(graph.model), points=graph.model.point_count)
 
@@ -135,10 +134,3 @@ def solve(
     programs = [stage.name for stage in log.stages if stage.name in ("sweep", "table")]
     used = method if method != "auto" else (programs or ["table"])[-1]
     return Solution(graph.named(numbers), weight, used, tuple(log.stages))
-
-
-def _node_values(graph: nx.Graph, recognized: Recognized, name: Hashable) -> list[Any]:
-    if isinstance(graph, IntervalGraph):
-        return graph._attribute_values(name, default=1)
-    data = graph._node
-    return [data[node].get(name, 1) for node in recognized.nodes]

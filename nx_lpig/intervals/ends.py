@@ -80,10 +80,7 @@ def _as_integers(columns: Columns) -> tuple[IntArray, IntArray]:
 
 def _comparable_arrays(low: Column, high: Column) -> tuple[Any, Any] | None:
     """The columns as arrays that numpy compares exactly, or None."""
-    low, high = (
-        compact(column) if isinstance(column, list) else getattr(column, "values", column)
-        for column in (low, high)
-    )
+    low, high = _as_array(low), _as_array(high)
     if not isinstance(low, np.ndarray) or not isinstance(high, np.ndarray):
         return None
     if low.dtype == high.dtype and low.dtype.kind in "fmM":
@@ -91,6 +88,14 @@ def _comparable_arrays(low: Column, high: Column) -> tuple[Any, Any] | None:
     if np.can_cast(low.dtype, np.int64) and np.can_cast(high.dtype, np.int64):
         return low, high
     return None
+
+
+def _as_array(column: Column) -> Any:
+    if isinstance(column, list):
+        return compact(column)
+    if getattr(column, "tz", None) is not None:
+        column = column.tz_convert(None)  # to UTC
+    return getattr(column, "values", column)
 
 
 def _rank_objects(

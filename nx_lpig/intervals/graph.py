@@ -8,14 +8,12 @@ import networkx as nx
 
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.intervals.columns import Closed, Column, Columns, as_list, read_columns
+from nx_lpig.intervals.dispatch import backend_name
 from nx_lpig.intervals.ends import exact
 from nx_lpig.intervals.implicit import ImplicitAdjacency, refuse_edge_edit
 from nx_lpig.intervals.index import Span
 from nx_lpig.intervals.store import IntervalStore, Snapshot
 from nx_lpig.intervals.views import Restriction, SharedNodeData
-from nx_lpig.memory import require_memory
-
-_BYTES_PER_EXPLICIT_EDGE = 220
 
 
 class IntervalGraph(nx.Graph):
@@ -159,13 +157,11 @@ class IntervalGraph(nx.Graph):
         TooLargeError
             If the edges would not fit in memory.
         """
-        snapshot = self._store().snapshot
-        count = snapshot.edge_count
-        require_memory(count * _BYTES_PER_EXPLICIT_EDGE, f"An explicit graph of {count:,} edges")
+        edges = self._store().snapshot.edges()
         explicit = nx.Graph()
         explicit.graph.update(self.graph)
         explicit.add_nodes_from(self._node.items())
-        explicit.add_edges_from(snapshot.edges())
+        explicit.add_edges_from(edges)
         return explicit
 
     def __len__(self) -> int:
@@ -269,6 +265,10 @@ class IntervalGraph(nx.Graph):
     def __class__(self) -> type[nx.Graph]:
         # networkx builds its results and views by adding edges to `G.__class__()`.
         return nx.Graph
+
+    @property
+    def __networkx_backend__(self) -> str:
+        return backend_name(IntervalGraph)
 
     @classmethod
     def _from_columns(cls, columns: Columns, attributes: Mapping[Hashable, Column]) -> Self:

@@ -10,7 +10,10 @@ from nx_lpig.errors import InvalidInputError
 from nx_lpig.intervals.columns import Closed, Columns, as_list, compact, is_label
 from nx_lpig.intervals.ends import build_model, check_comparable, check_ends, exact
 from nx_lpig.intervals.index import IntervalIndex, Span
+from nx_lpig.memory import require_memory
 from nx_lpig.model import CliqueModel
+
+_BYTES_PER_EXPLICIT_EDGE = 280
 
 
 class Snapshot:
@@ -38,6 +41,8 @@ class Snapshot:
 
     def edges(self) -> Iterator[tuple[Hashable, Hashable]]:
         """Each edge once, in an order that leaves every node's neighbours in node order."""
+        count = self.edge_count
+        require_memory(count * _BYTES_PER_EXPLICIT_EDGE, f"An explicit graph of {count:,} edges")
         nodes, adjacency = list(self.columns.nodes), Adjacency.from_model(self.model)
         sources = adjacency.sources()
         forward = sources < adjacency.targets

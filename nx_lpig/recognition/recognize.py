@@ -96,6 +96,14 @@ def try_to_recognize(graph: nx.Graph, interval: IntervalName | None = None) -> R
     return None if model is None else Recognized(nodes, model)
 
 
+def node_values(graph: nx.Graph, recognized: Recognized, name: Hashable, default: Any) -> list[Any]:
+    """One attribute of each node, by node number."""
+    if isinstance(graph, IntervalGraph):
+        return graph._attribute_values(name, default)
+    data = graph._node
+    return [data[node].get(name, default) for node in recognized.nodes]
+
+
 def require_undirected(graph: nx.Graph, hint: str = "") -> None:
     if not isinstance(graph, nx.Graph):
         raise TypeError(

@@ -1,0 +1,152 @@
+"""networkx's functions on the clique model, with its signatures, return types and errors.
+
+A function raises NotImplementedError for a graph that is not interval, on which networkx takes
+over. That must happen in the call, so none of these is itself a generator. The interface leaves
+empty and directed graphs to networkx.
+"""
+
+import itertools
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from nx_lpig.arrays import WeightArray, narrowest, sum_by
+from nx_lpig.intervals.graph import IntervalGraph
+from nx_lpig.recognition.recognize import Recognized, node_values, try_to_recognize
+
+
+def is_chordal(G: nx.Graph) -> bool:
+    _recognize(G)
+    return True
+
+
+def is_at_free(G: nx.Graph) -> bool:
+    return is_chordal(G)  # every interval graph is all three
+
+
+def is_perfect_graph(G: nx.Graph) -> bool:
+    return is_chordal(G)
+
+
+def chordal_graph_cliques(G: nx.Graph) -> Iterator[frozenset[Any]]:
+    return (frozenset(clique) for clique in _cliques(_recognize(G)))
+
+
+def chordal_graph_treewidth(G: nx.Graph) -> int:
+    return int(_recognize(G).model.clique_sizes().max()) - 1
+
+
+def find_cliques(G: nx.Graph, nodes: list[Hashable] | None = None) -> Iterator[list[Any]]:
+    graph = _recognize(G)
+    return _cliques_through(graph, nodes) if nodes else _cliques(graph)
+
+
+def max_weight_clique(G: nx.Graph, weight: Hashable | None = "weight") -> tuple[list[Any], int]:
+    graph = _recognize(G)
+    model = graph.model
+    if weight is None:
+        weights = np.ones(len(model), np.int64)
+    else:
+        weights = _positive_weights(G, graph, weight)[model.node]
+    size = model.point_count + 1
+    at_points = np.cumsum(
+        sum_by(model.first, weights, size) - sum_by(model.last + 1, weights, size)
+    )
+    point = np.argmax(at_points)
+    members = (model.first <= point) & (point <= model.last) & (weights > 0)
+    return graph.named(model.node[members]), int(at_points[point])
+
+
+def connected_components(G: nx.Graph) -> Iterator[set[Any]]:
+    graph = _recognize(G)
+    offsets, numbers = graph.model.component_offsets(), graph.model.node
+    # Like networkx, give them in the order of their first nodes.
+    order = np.argsort(np.minimum.reduceat(numbers, offsets[:-1]))
+    return (set(graph.named(numbers[offsets[i] : offsets[i + 1]])) for i in order)
+
+
+def number_connected_components(G: nx.Graph) -> int:
+    return len(_recognize(G).model.component_offsets()) - 1
+
+
+def is_connected(G: nx.Graph) -> bool:
+    return number_connected_components(G) == 1
+
+
+def diameter(G: nx.Graph, e: Any = None, usebounds: bool = False, weight: Any = None) -> int:
+    """The distance from a node at the first point alone to one at the last point alone."""
+    model = _recognize(G).model
+    if len(model.component_offsets()) > 2:
+        raise nx.NetworkXError(
+            "Cannot compute metric because graph is not connected."
+            if usebounds is True
+            else "Found infinite path length because the graph is not connected"
+        )
+    furthest = np.maximum.accumulate(model.last)[model.rows_started()[1:] - 1].tolist()
+    point, distance = 0, int(len(model) > 1)
+    while point < len(furthest) - 1:
+        point, distance = furthest[point], distance + 1
+    return distance
+
+
+def interval_graph(intervals: Iterable[Any]) -> nx.Graph:
+    listed = list(intervals)
+    for interval in listed:
+        if not (isinstance(interval, Sequence) and len(interval) == 2):
+            raise TypeError(
+                "Each interval must have length 2, and be a "
+                "collections.abc.Sequence such as tuple or list."
+            )
+        if interval[0] > interval[1]:
+            raise ValueError(f"Interval must have lower value first. Got {interval}")
+    counts = Counter(map(tuple, listed))
+    try:
+        implicit = IntervalGraph({pair: pair for pair in counts})
+    except ValueError:  # networkx has its own ways with NaN and with mixed types
+        return nx.interval_graph(listed, backend="networkx")
+    graph = nx.Graph()
+    graph.add_nodes_from(counts)
+    graph.add_edges_from(implicit._store().snapshot.edges())
+    graph.add_edges_from((pair, pair) for pair, count in counts.items() if count > 1)
+    return graph
+
+
+def _recognize(graph: nx.Graph) -> Recognized:
+    if (recognized := try_to_recognize(graph)) is None:
+        raise NotImplementedError("the lpig backend takes only interval graphs")
+    return recognized
+
+
+def _cliques(graph: Recognized) -> Iterator[list[Any]]:
+    model = graph.model
+    nodes, last = graph.named(model.node), model.last.tolist()
+    rows: list[int] = []
+    for point, started in enumerate(itertools.pairwise(model.rows_started().tolist())):
+        rows = [row for row in rows if last[row] >= point] + list(range(*started))
+        yield [nodes[row] for row in rows]
+
+
+def _cliques_through(graph: Recognized, required: list[Hashable]) -> Iterator[list[Any]]:
+    model, wanted = graph.model, set(required)
+    rows = [row for row, node in enumerate(graph.named(model.node)) if node in wanted]
+    if len(rows) < len(required) or model.first[rows].max() > model.last[rows].min():
+        raise ValueError(f"The given `nodes` {required} do not form a clique")
+    # The maximal cliques of the common neighbourhood are the points that all of them cover.
+    low, high = model.first[rows].max(), model.last[rows].min()
+    near = np.flatnonzero((model.first <= high) & (low <= model.last))
+    for clique in _cliques(Recognized(graph.named(model.node[near]), model.induced(near))):
+        yield [*required, *(node for node in clique if node not in wanted)]
+
+
+def _positive_weights(G: nx.Graph, graph: Recognized, name: Hashable) -> WeightArray:
+    missing = object()
+    values = node_values(G, graph, name, missing)
+    for node, value in zip(graph.nodes, values):
+        if value is missing:
+            raise KeyError(f"Node {node!r} does not have the requested weight field.")
+        if not isinstance(value, int):
+            raise ValueError(f"The {name!r} field of node {node!r} is not an integer.")
+    return narrowest(np.array([max(int(value), 0) for value in values], object))

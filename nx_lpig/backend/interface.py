@@ -1,0 +1,103 @@
+"""The object behind the `networkx.backends` entry point."""
+
+import functools
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import networkx as nx
+from networkx.utils.backends import _registered_algorithms
+
+from nx_lpig.backend import algorithms, standins
+from nx_lpig.backend.info import FUNCTIONS
+from nx_lpig.intervals.graph import IntervalGraph
+
+# networkx answers these with one search, which costs less than reading the edges into a model.
+_SEARCHES = {"connected_components", "is_connected", "number_connected_components"}
+_CHORDAL = {"chordal_graph_cliques", "chordal_graph_treewidth", "is_chordal"}
+# Below these many nodes, our fixed cost outweighs networkx's whole run.
+_FEWEST_NODES = {"find_cliques": 100, "max_weight_clique": 30, "diameter": 30}
+_FEWEST_NODES_OTHERWISE = 10
+
+
+class Backend:
+    """Has every function that networkx dispatches, since an IntervalGraph brings them all here."""
+
+    def __getattr__(self, name: str) -> Callable[..., Any]:
+        if name not in _registered_algorithms:
+            raise AttributeError(name)
+        return functools.partial(_run if name in FUNCTIONS else standins.run_in_networkx, name)
+
+    @staticmethod
+    def can_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool | str:
+        if standins.has_interval_graph(name, args, kwargs):
+            return True
+        if name not in FUNCTIONS:
+            return "it has no algorithm of its own for this function"
+        return _unsupported(name, _arguments(name, args, kwargs)) or True
+
+    @staticmethod
+    def should_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool | str:
+        graph = _arguments(name, args, kwargs).get("G") if name in FUNCTIONS else None
+        if graph is None or isinstance(graph, IntervalGraph):
+            return True
+        if name in _SEARCHES:
+            return "converting the graph costs more than searching it"
+        if len(graph) < _FEWEST_NODES.get(name, _FEWEST_NODES_OTHERWISE):
+            return "the graph is too small to gain from converting"
+        return True
+
+    @staticmethod
+    def convert_from_nx(G: nx.Graph, **options: Any) -> nx.Graph:
+        """Convert nothing. networkx caches conversions and does not notice edits to attributes,
+        or to the parent of a view, so each call reads the graph afresh.
+        """
+        return G
+
+    @staticmethod
+    def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
+        return result.to_networkx() if isinstance(result, IntervalGraph) else result
+
+
+def _run(name: str, /, *args: Any, **kwargs: Any) -> Any:
+    arguments = _arguments(name, args, kwargs)
+    graph = arguments.get("G")
+    if graph is not None:
+        # Otherwise networkx would warn, on the next call, that it reuses our conversion.
+        (getattr(graph, "__networkx_cache__", None) or {}).get("backends", {}).pop("lpig", None)
+        if _unsupported(name, arguments) or _is_quirk_of_networkx(name, graph):
+            return standins.run_in_networkx(name, *args, **kwargs)
+    return getattr(algorithms, name)(*args, **kwargs)
+
+
+def _arguments(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> Mapping[str, Any]:
+    return _signature(name).bind(*args, **kwargs).arguments
+
+
+@functools.cache
+def _signature(name: str) -> inspect.Signature:
+    return inspect.signature(getattr(algorithms, name))
+
+
+def _unsupported(name: str, arguments: Mapping[str, Any]) -> str | None:
+    if name == "diameter":
+        if arguments.get("weight") is not None or arguments.get("e") is not None:
+            return "only the unweighted diameter, without given eccentricities, is supported"
+        if arguments["G"].is_directed():
+            return "directed graphs are not supported"
+    return None
+
+
+def _is_quirk_of_networkx(name: str, graph: nx.Graph) -> bool:
+    """Inputs on which networkx raises, or answers in a way that only its own code reproduces."""
+    if len(graph) == 0 or graph.is_directed():
+        return True
+    if isinstance(graph, IntervalGraph) or name not in _CHORDAL | {
+        "is_perfect_graph",
+        "is_at_free",
+    }:
+        return False
+    return graph.is_multigraph() or (name in _CHORDAL and nx.number_of_selfloops(graph) > 0)
+
+
+backend = Backend()

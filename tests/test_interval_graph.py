@@ -1,0 +1,150 @@
+import copy
+import pickle
+import random
+import tracemalloc
+
+import networkx as nx
+import oracles
+import pandas as pd
+import pytest
+
+import nx_lpig
+from nx_lpig import IntervalGraph
+
+PAIRS = [(0, 9), (1, 2), (2, 4), (5, 6), (7, 8), (9, 12), (3, 7)]
+
+
+def assert_same(graph, pairs, closed="both", groups=None):
+    """`pairs` and `groups` map each node, in order, to its interval and its group."""
+    nodes = list(pairs)
+    labels = groups and [groups[v] for v in nodes]
+    plain = oracles.explicit_graph(list(pairs.values()), closed, labels)
+    plain = nx.relabel_nodes(plain, dict(enumerate(nodes)))
+    assert list(graph) == list(graph.nodes) == nodes
+    assert all(list(graph.neighbors(v)) == list(plain[v]) for v in nodes)
+    assert all(graph.has_edge(u, v) == plain.has_edge(u, v) for u in nodes for v in [*nodes, "?"])
+    assert dict(graph.degree) == dict(plain.degree)
+    assert list(graph.edges) == list(plain.edges) == list(graph.to_networkx().edges)
+    assert graph.number_of_edges() == len(graph.edges) == plain.number_of_edges()
+    assert dict(graph.nodes(data="interval")) == pairs
+
+
+@pytest.mark.parametrize("closed", ["both", "left", "right", "neither"])
+def test_edits_keep_the_index_the_views_and_the_answers_current(closed):
+    rng = random.Random(closed)
+    pairs = dict(enumerate(oracles.random_pairs(rng, 8)))
+    groups = {v: rng.choice("aab") for v in range(12)}
+    graph = IntervalGraph(pairs, closed=closed, groups=groups)
+    view = graph.subgraph(range(0, 8, 2))
+    for _ in range(40):
+        node = rng.randrange(12)
+        if node in pairs and rng.random() < 0.5:
+            graph.remove_node(node)
+            del pairs[node]
+        else:
+            pairs[node] = rng.choice(oracles.random_pairs(rng, 8))
+            graph.add_interval(node, *pairs[node], group=groups[node])
+        assert_same(graph, pairs, closed, groups)
+        assert_same(view, {v: p for v, p in pairs.items() if v in range(0, 8, 2)}, closed, groups)
+        assert len(nx_lpig.longest_path(graph)) == oracles.best_weight(graph.to_networkx())
+
+        x, y = sorted(rng.sample(range(16), 2))
+        assert graph.at(x) == [v for v, p in pairs.items() if x in pd.Interval(*p, closed)]
+        hits = [v for v, p in pairs.items() if oracles.overlap(p, (x, y), closed)]
+        assert graph.overlapping(x, y) == hits
+        assert graph.overlapping(x, y, group="a") == [v for v in hits if groups[v] == "a"]
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda G: G.add_edge(1, 5),
+        lambda G: G.add_edges_from([(1, 5)]),
+        lambda G: G.remove_edge(0, 1),
+        lambda G: G.clear_edges(),
+        lambda G: G.update([(1, 5)], [0]),
+        lambda G: G.add_nodes_from([(0, {"x": 1}), "new"]),
+        lambda G: G[0][1].update(weight=2),
+        lambda G: nx.set_edge_attributes(G, 2, "weight"),
+        lambda G: nx.add_path(G, [1, 5]),
+    ],
+)
+def test_editing_an_edge_points_to_to_networkx_and_changes_nothing(edit):
+    graph = IntervalGraph(PAIRS)
+    with pytest.raises(nx.NetworkXError, match="to_networkx"):
+        edit(graph)
+    assert nx.utils.graphs_equal(graph, IntervalGraph(PAIRS).to_networkx())
+
+
+@pytest.mark.parametrize("ends", [(2, 1), ("a", "b"), (float("nan"), 1)])
+def test_a_bad_new_interval_changes_nothing(ends):
+    graph = IntervalGraph(PAIRS)
+    with pytest.raises(nx_lpig.InvalidInputError, match="node 'new'"):
+        graph.add_interval("new", *ends)
+    assert_same(graph, dict(enumerate(PAIRS)))
+
+
+@pytest.mark.parametrize(
+    "duplicate", [IntervalGraph.copy, copy.deepcopy, lambda G: pickle.loads(pickle.dumps(G))]
+)
+def test_copies_stay_implicit_and_independent(duplicate):
+    graph = IntervalGraph(PAIRS, closed="left")
+    graph.name, graph.nodes[1]["colour"] = "mine", "red"
+    for original in (graph, graph.subgraph(range(4)).subgraph(range(3))):
+        other = duplicate(original)
+        assert type(other) is IntervalGraph
+        assert nx.utils.graphs_equal(other, original)
+        other.nodes[1]["colour"] = "blue"
+        if not nx.is_frozen(other):
+            other.remove_node(0)
+    assert graph.nodes[1]["colour"] == "red"
+    assert_same(graph, dict(enumerate(PAIRS)), "left")
+
+
+def test_a_subgraph_shares_attributes_and_is_frozen():
+    graph = IntervalGraph(PAIRS)
+    view = graph.subgraph([0, 1])
+    view.nodes[1]["colour"] = "red"
+    assert graph.nodes[1]["colour"] == "red"
+    with pytest.raises(nx.NetworkXError, match="Frozen"):
+        view.add_interval("new", 0, 1)
+
+
+def test_from_pandas():
+    days = pd.to_datetime(["2024-01-01", "2024-01-05", "2024-01-02"], utc=True)
+    frame = pd.DataFrame(
+        {"on": days, "off": days + pd.Timedelta(days=9), "room": [1, 1, 2], "fee": [3, 4, 9]},
+        index=list("abc"),
+    )
+    graph = IntervalGraph.from_pandas(frame, "on", "off", group="room")
+    frame.loc["c", "fee"] = 0
+    assert nx_lpig.longest_path(graph) == ["a", "b"]
+    assert nx_lpig.longest_path(graph, node_weight="fee") == ["c"]
+    assert graph.nodes["c"]["fee"] == 9
+    assert graph.at(days[2]) == ["a", "c"]
+    with pytest.raises(nx_lpig.InvalidInputError, match="no column 'start'"):
+        IntervalGraph.from_pandas(frame)
+    with pytest.raises(nx_lpig.InvalidInputError, match="'a' is in the frame's index more than"):
+        IntervalGraph.from_pandas(pd.concat([frame, frame]), "on", "off")
+
+
+@pytest.mark.parametrize("dtype", ["float64", "Int64", "datetime64[s]", "object"])
+def test_from_pandas_names_a_row_with_a_missing_end(dtype):
+    frame = pd.DataFrame({"start": [1, 2], "end": [3, None]}, index=["a", "b"]).astype(dtype)
+    with pytest.raises(nx_lpig.InvalidInputError, match="node 'b'"):
+        IntervalGraph.from_pandas(frame)
+
+
+@pytest.mark.compiled
+def test_five_billion_edges_are_never_listed():
+    size = 100_000
+    tracemalloc.start()
+    graph = IntervalGraph((i, size + i) for i in range(size))
+    assert graph.number_of_edges() == size * (size - 1) // 2
+    assert nx.max_weight_clique(graph, weight=None)[1] == size
+    assert len(nx_lpig.longest_path(graph)) == size
+    assert graph.degree[5] == size - 1
+    assert graph.has_edge(0, size - 1)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 150e6
