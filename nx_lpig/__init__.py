@@ -10,12 +10,14 @@ from typing import TYPE_CHECKING, Any
 # loaded here until it is asked for.
 if TYPE_CHECKING:
     from nx_lpig.deletion_sets import proper_interval_deletion_set
+    from nx_lpig.drawing.draw import draw
     from nx_lpig.errors import (
         InvalidInputError,
         NotIntervalGraphError,
         TooLargeError,
         WorkLimitError,
     )
+    from nx_lpig.files.reading import read_intervals
     from nx_lpig.intervals.graph import IntervalGraph
     from nx_lpig.matching import find_matching, matching_kernel
     from nx_lpig.paths import Solution, longest_path, longest_path_length, solve
@@ -32,6 +34,7 @@ __all__ = [
     "Stage",
     "TooLargeError",
     "WorkLimitError",
+    "draw",
     "find_matching",
     "interval_representation",
     "is_interval_graph",
@@ -39,12 +42,15 @@ __all__ = [
     "longest_path_length",
     "matching_kernel",
     "proper_interval_deletion_set",
+    "read_intervals",
     "solve",
 ]
 
 _HOMES = {
     "deletion_sets": ("proper_interval_deletion_set",),
+    "drawing.draw": ("draw",),
     "errors": ("InvalidInputError", "NotIntervalGraphError", "TooLargeError", "WorkLimitError"),
+    "files.reading": ("read_intervals",),
     "intervals.graph": ("IntervalGraph",),
     "matching": ("find_matching", "matching_kernel"),
     "paths": ("Solution", "longest_path", "longest_path_length", "solve"),

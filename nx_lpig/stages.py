@@ -1,8 +1,11 @@
 """The record of what each stage of a solver did."""
 
+import logging
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass
+
+logger = logging.getLogger("nx_lpig")
 
 
 @dataclass(frozen=True)
@@ -38,3 +41,4 @@ class StageLog:
         counts = {key: int(size) for key, size in sizes.items()}
         self.stages.append(Stage(name, counts, now - self._clock))
         self._clock = now
+        logger.debug("%s", name)

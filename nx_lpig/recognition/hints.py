@@ -18,10 +18,10 @@ from nx_lpig.model import CliqueModel
 IntervalName: TypeAlias = Hashable | Sequence[Hashable]
 
 
-def guessed_model(
+def guessed_intervals(
     graph: nx.Graph, nodes: Sequence[Hashable], adjacency: Adjacency
-) -> CliqueModel | None:
-    """The model from the first of the usual places whose intervals give exactly these edges."""
+) -> tuple[Columns, CliqueModel] | None:
+    """Those from the first of the usual places whose intervals give exactly these edges."""
     guesses: list[Callable[[], Sequence[Any]]] = [
         lambda: _attribute(graph, nodes, "interval"),
         lambda: _attribute(graph, nodes, ("start", "end")),
@@ -29,16 +29,17 @@ def guessed_model(
     ]
     for pairs in guesses:
         with contextlib.suppress(InvalidInputError):
-            for model in _readings(graph, read_pairs(nodes, pairs(), "both")):
-                if describes(model, adjacency):
-                    return model
+            for columns in _readings(graph, read_pairs(nodes, pairs(), "both")):
+                if describes(model := build_model(columns), adjacency):
+                    return columns, model
     return None
 
 
 def named_readings(
     graph: nx.Graph, nodes: Sequence[Hashable], name: IntervalName
 ) -> Iterator[CliqueModel]:
-    return _readings(graph, read_pairs(nodes, _attribute(graph, nodes, name), "both"))
+    columns = read_pairs(nodes, _attribute(graph, nodes, name), "both")
+    return map(build_model, _readings(graph, columns))
 
 
 def named_model(
@@ -80,16 +81,16 @@ def _attribute(graph: nx.Graph, nodes: Sequence[Hashable], name: IntervalName) -
         raise InvalidInputError(f"node {node!r} has no attribute {name!r}") from None
 
 
-def _readings(graph: nx.Graph, columns: Columns) -> Iterator[CliqueModel]:
+def _readings(graph: nx.Graph, columns: Columns) -> Iterator[Columns]:
     """The intervals taken as closed and as half-open, and then within their groups, if any."""
-    yield build_model(columns)
-    yield build_model(replace(columns, closed="left"))
+    yield columns
+    yield replace(columns, closed="left")
     try:
         columns = columns.grouped(_attribute(graph, columns.nodes, "group"))
     except InvalidInputError:
         return
-    yield build_model(columns)
-    yield build_model(replace(columns, closed="left"))
+    yield columns
+    yield replace(columns, closed="left")
 
 
 def _overlaps(model: CliqueModel, adjacency: Adjacency) -> BoolArray:

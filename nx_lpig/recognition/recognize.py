@@ -16,7 +16,7 @@ from nx_lpig.intervals.graph import IntervalGraph
 from nx_lpig.model import CliqueModel
 from nx_lpig.recognition.cliques import first_non_simplicial, latest_neighbors
 from nx_lpig.recognition.edges import read_edges
-from nx_lpig.recognition.hints import IntervalName, guessed_model, named_model, named_readings
+from nx_lpig.recognition.hints import IntervalName, guessed_intervals, named_model, named_readings
 from nx_lpig.recognition.lexbfs import lexbfs
 from nx_lpig.recognition.ordering import chordal_model
 from nx_lpig.recognition.witness import find_witness
@@ -90,9 +90,8 @@ def try_to_recognize(graph: nx.Graph, interval: IntervalName | None = None) -> R
     nodes, adjacency = read_edges(graph)
     if interval is not None:
         return Recognized(nodes, named_model(graph, nodes, adjacency, interval))
-    model = guessed_model(graph, nodes, adjacency)
-    if model is None:
-        model = _model_from_edges(adjacency)
+    hint = guessed_intervals(graph, nodes, adjacency)
+    model = hint[1] if hint else _model_from_edges(adjacency)
     return None if model is None else Recognized(nodes, model)
 
 

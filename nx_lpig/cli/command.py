@@ -1,0 +1,94 @@
+"""Read, solve and write, as the flags say."""
+
+import argparse
+import contextlib
+import dataclasses
+import importlib.util
+import io
+import os
+import sys
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+from nx_lpig.cli import report
+from nx_lpig.cli.progress import progress
+from nx_lpig.errors import InvalidInputError
+from nx_lpig.files.options import Options
+from nx_lpig.files.reading import Document, read_document
+from nx_lpig.files.writing import rows_as_bytes, rows_as_text, write_whole
+from nx_lpig.paths import solve
+from nx_lpig.printable import printable
+
+_PICTURE_FORMATS = ("png", "svg", "pdf")
+
+
+def run(flags: argparse.Namespace) -> None:
+    source = str(resources.files("nx_lpig") / "sample.csv") if flags.file is None else flags.file
+    _check_targets(source, flags)
+    options = Options(**{f.name: getattr(flags, f.name) for f in dataclasses.fields(Options)})
+    with progress("reading"):
+        document = read_document(source, options)
+    title = {None: "the built-in sample of GENCODE", "-": "standard input"}.get(flags.file, source)
+    print(printable(f"Read {title} as {document.description}"), file=sys.stderr)
+
+    with progress("solving"):
+        solution = solve(
+            document.graph,
+            node_weight=document.node_weight,
+            interval=document.interval,
+            method=flags.method,
+        )
+    if flags.plot:
+        with progress("drawing"):
+            write_whole(flags.plot, _picture(document, solution.path, _suffix(flags.plot)))
+    if flags.output not in (None, "-"):
+        write_whole(flags.output, rows_as_bytes(document, solution.path, flags.output))
+
+    if flags.explain:
+        is_for_a_program = flags.json or flags.output == "-"
+        print(*solution.stages, sep="\n", file=sys.stderr if is_for_a_program else sys.stdout)
+    if flags.json:
+        print(report.as_json(document, solution, flags.name))
+    elif flags.output == "-":
+        text = rows_as_text(document, solution.path)
+        print(printable(text, keep="\t\n") if sys.stdout.isatty() else text, end="")
+    else:
+        listing = [] if flags.output else report.listing(document, solution.path, flags.name)
+        print("\n".join([report.summary(document, solution), *listing]))
+
+
+def _check_targets(source: str, flags: argparse.Namespace) -> None:
+    """Refuse before the work what would fail, or do harm, after it."""
+    if flags.plot is not None:
+        if _suffix(flags.plot) not in _PICTURE_FORMATS:
+            raise InvalidInputError("--plot needs a file name that ends in .png, .svg or .pdf")
+        if not importlib.util.find_spec("matplotlib"):
+            raise InvalidInputError("--plot needs matplotlib: pip install matplotlib")
+    if flags.json and flags.output == "-":
+        raise InvalidInputError("--json and --output - cannot share standard output")
+    targets = [Path(target) for target in (flags.output, flags.plot) if target not in (None, "-")]
+    if len({target.resolve() for target in targets}) < len(targets):
+        raise InvalidInputError("--output and --plot name the same file")
+    for target in targets:
+        if target.is_dir() or not target.parent.is_dir():
+            raise InvalidInputError(f"cannot write {str(target)!r}: it is no file in a folder")
+        with contextlib.suppress(OSError):
+            original = os.fstat(sys.stdin.fileno()) if source == "-" else os.stat(source)
+            if target.is_file() and os.path.samestat(original, target.stat()):
+                raise InvalidInputError(f"writing {str(target)!r} would overwrite the input")
+
+
+def _suffix(name: str) -> str:
+    return Path(name).suffix.lower().removeprefix(".")
+
+
+def _picture(document: Document, path: list[Any], format: str) -> bytes:
+    from matplotlib.figure import Figure
+
+    from nx_lpig.drawing.picture import FIGURE_SIZE, paint
+
+    figure = Figure(figsize=FIGURE_SIZE, layout="constrained")
+    paint(document.graph, path, figure.add_subplot())
+    figure.savefig(picture := io.BytesIO(), format=format, dpi=150)
+    return picture.getvalue()

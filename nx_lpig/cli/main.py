@@ -1,0 +1,69 @@
+"""The `nx-lpig` command: every way that it can end, none of them a traceback."""
+
+import contextlib
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from nx_lpig.printable import printable
+
+_NOT_INTERVAL, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            return _run(arguments)
+    except KeyboardInterrupt:
+        _complain("interrupted")
+        return _INTERRUPTED
+
+
+def _run(arguments: Sequence[str] | None) -> int:
+    # Imported here so that Ctrl-C during start-up is caught too.
+    import networkx as nx
+
+    from nx_lpig.cli.arguments import build_parser
+    from nx_lpig.cli.command import run
+    from nx_lpig.errors import NotIntervalGraphError
+
+    flags = build_parser().parse_args(arguments)
+    try:
+        run(flags)
+        sys.stdout.flush()
+    except BrokenPipeError:  # the reader has all that it wanted
+        _abandon_output()
+    except NotIntervalGraphError as error:
+        _complain(str(error))
+        return _NOT_INTERVAL
+    except OSError as error:
+        _complain(f"{error.filename or 'input or output'}: {error.strerror or error}")
+        if error.filename is None:
+            _abandon_output()
+        return _BAD_INPUT
+    except (nx.NetworkXException, MemoryError, UnicodeError) as error:
+        _complain(str(error) or "out of memory")
+        return _BAD_INPUT
+    return 0
+
+
+def _abandon_output() -> None:
+    """Keep the interpreter from failing again when it flushes at exit."""
+    with contextlib.suppress(OSError):
+        for stream in (sys.stdout, sys.stderr):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _complain(message: str) -> None:
+    with contextlib.suppress(OSError):
+        print(f"nx-lpig: {printable(message)}", file=sys.stderr, flush=True)
+
+
+def _show_warning(message: Warning | str, *context: Any, **more: Any) -> None:
+    _complain(f"warning: {message}")
