@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 # networkx imports this package whenever it is imported itself, to list its backends. So nothing is
 # loaded here until it is asked for.
 if TYPE_CHECKING:
+    from nx_lpig.covers import hamiltonian_path, minimum_path_cover
     from nx_lpig.deletion_sets import proper_interval_deletion_set
     from nx_lpig.drawing.draw import draw
     from nx_lpig.errors import (
@@ -36,17 +37,20 @@ __all__ = [
     "WorkLimitError",
     "draw",
     "find_matching",
+    "hamiltonian_path",
     "interval_representation",
     "is_interval_graph",
     "longest_path",
     "longest_path_length",
     "matching_kernel",
+    "minimum_path_cover",
     "proper_interval_deletion_set",
     "read_intervals",
     "solve",
 ]
 
 _HOMES = {
+    "covers": ("hamiltonian_path", "minimum_path_cover"),
     "deletion_sets": ("proper_interval_deletion_set",),
     "drawing.draw": ("draw",),
     "errors": ("InvalidInputError", "NotIntervalGraphError", "TooLargeError", "WorkLimitError"),
