@@ -3,27 +3,36 @@
 A path that enters such a window can collect all of it at no cost to the rest of the path.
 """
 
-import numpy as np
-
-from nx_lpig.arrays import arange, depth, offsets_of
+from nx_lpig.arrays import IntArray, full, offsets_of, zeros
+from nx_lpig.native import Int, Ints, nogil
 from nx_lpig.solver.instance import Instance, Reduction
 from nx_lpig.solver.steps import match_steps
 
 
 def contract(instance: Instance) -> Reduction:
-    size = instance.point_count
-    taker = match_steps(size, instance.first, instance.last)
-    point = arange(size)
-    # A window is a run of taken steps, from its start up to a point that none of its takers pass.
-    # No taker starts before the run does: it would have taken the free step there.
-    after_free_step = np.append(True, taker[:-1] < 0)
-    run_start = np.maximum.accumulate(np.where(after_free_step, point, 0))
-    taken = np.flatnonzero(taker >= 0)
-    reach = point.copy()
-    reach[taken + 1] = instance.last[taker[taken]]
-    # Takers of an earlier run may reach further, so each run is lifted above those before it.
-    reach = np.maximum.accumulate(reach + run_start * size) - run_start * size
-    closed = np.flatnonzero(reach == point)
-    inside_window = depth(run_start[closed], closed, size) > 0
-    image = offsets_of(~inside_window)[:-1]
+    taker = match_steps(instance.point_count, instance.first, instance.last)
+    image = offsets_of(_steps_outside_windows(taker, instance.last))[: instance.point_count]
     return instance.regrouped(image, image[instance.first], image[instance.last])
+
+
+def _steps_outside_windows(taker: Ints, last: Ints) -> IntArray:
+    """1 for each step that stays, and 0 for each that a window swallows.
+
+    The window that ends at a point reaches back over all steps whose takers end by that point.
+    None of them starts before the window does: it would have taken the step into it instead.
+    """
+    outside = full(len(taker), 1)
+    stays: Ints = outside
+    stack: Ints = zeros(len(taker))
+    height: Int = 0
+    with nogil:
+        for step in range(len(taker)):
+            if taker[step] < 0:
+                height = 0
+                continue
+            stack[height] = step
+            height += 1
+            while height and last[taker[stack[height - 1]]] <= step + 1:
+                height -= 1
+                stays[stack[height]] = 0
+    return outside

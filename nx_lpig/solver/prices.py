@@ -18,10 +18,10 @@ from nx_lpig.solver.relaxation import Cuts, Relaxation, relax
 _ONE_STEP = 2**16  # loads are fixed-point numbers
 
 # Measured on the benchmark families. Prices change by factors, as they span many magnitudes.
-_FIRST_RATE = 0.2
-_LAST_RATE = 0.15  # divided by the number of rounds
-_MOMENTUM = 0.6
-_LARGEST_EXCESS = 1.6
+_FIRST_RATE = 0.15
+_LAST_RATE = 0.045  # divided by the number of rounds
+_MOMENTUM = 0.75
+_LARGEST_EXCESS = 2.0
 
 
 class Priced(NamedTuple):
@@ -62,17 +62,20 @@ def find_prices(instance: Instance, cuts: Cuts, rounds: int, target: int) -> Pri
 def _descend(instance: Instance, cuts: Cuts, rounds: int, target: int) -> Relaxation:
     weights = np.concatenate([instance.own, instance.weight])
     ceiling = float(weights.sum())
-    floor = max(float(np.median(weights[weights > 0])) / 2, 1.0) if ceiling else 1.0
-    level = np.full(instance.connector_count, 2.5 * floor)  # a level is a price plus the floor
+    floor = max(0.8 * float(np.median(weights[weights > 0])), 1.0) if ceiling else 1.0
+    level = np.full(instance.connector_count, 2 * floor)  # a level is a price plus the floor
     drift = np.zeros(instance.connector_count)
     relaxation = Relaxation(instance, cuts)
     for done in range(rounds):
         relax(relaxation, (level - floor).astype(np.int64))
         if done == rounds - 1 or relaxation.bound() < target:
             break
-        rate = _FIRST_RATE * (_LAST_RATE / rounds / _FIRST_RATE) ** ((done / rounds) ** 1.6)
-        excess = _excess_load(relaxation, 0.6 * rate, floor) / _ONE_STEP
-        drift += (1 - _MOMENTUM) * (np.minimum(excess, _LARGEST_EXCESS) - drift)
+        rate = _FIRST_RATE * (_LAST_RATE / rounds / _FIRST_RATE) ** ((done / rounds) ** 1.8)
+        excess = _excess_load(relaxation, rate / 2, floor) / _ONE_STEP
+        capped = np.minimum(excess, _LARGEST_EXCESS)
+        # What the cap cuts off is shared by all, or prices would settle too low.
+        capped += min(float((excess - capped).mean()), 1.0)
+        drift += (1 - _MOMENTUM) * (capped - drift)
         level = np.clip(level * (1 + rate * drift), floor, floor + ceiling)
     return relaxation
 

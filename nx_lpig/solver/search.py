@@ -25,7 +25,7 @@ from nx_lpig.stages import StageLog
 _CALL_COST = 100_000
 _ENTRY_COST = 8  # of one entry of the cuts, for one label or one round of pricing
 
-_FIRST_ROUNDS = 100
+_FIRST_ROUNDS = 120
 _FIRST_WIDTH = 24
 
 
@@ -66,7 +66,7 @@ class _Search:
                 rounds = _FIRST_ROUNDS
             elif self._priced_round(rounds, width, cost):
                 break
-            else:
+            elif 2 * self.kernel.instance.size > kernel.size:
                 rounds, width = 2 * rounds, 2 * width
         return self.best
 
@@ -82,10 +82,13 @@ class _Search:
         self.log.record("prices", bound=priced.bound())
         if priced.bound() < self.target or self._sweep(priced, width):
             return True
-        if self._sweep(priced, math.isqrt(cost * width) // 16 + width, patience=cost):
-            return True
-        self.kernel = self.kernel.then(prune(kernel, priced, self.target))
-        self.log.record("prune", **self.kernel.instance.sizes())
+        pruned = prune(kernel, priced, self.target)
+        self.log.record("prune", **pruned.instance.sizes())
+        if 2 * pruned.instance.size > kernel.size:
+            room = math.isqrt(cost * width) // 16 + width
+            if self._sweep(priced, room, patience=cost):
+                return True
+        self.kernel = self.kernel.then(pruned)
         if self.kernel.instance.point_count:
             self.kernel = kernelize(self.kernel, self.log)
         return False
