@@ -47,7 +47,9 @@ def find_prices(instance: Instance, cuts: Cuts, rounds: int, target: int) -> Pri
     if shift >= 0:
         own, weight = instance.own << shift, instance.weight << shift
         scaled = replace(instance, own=own.astype(np.int64), weight=weight.astype(np.int64))
-        return Priced(_descend(scaled, cuts, rounds, target << shift), 1 << shift)
+        relaxation = _descend(scaled, cuts, rounds, target << shift)
+        _round_if_no_worse(relaxation, 1 << shift)
+        return Priced(relaxation, 1 << shift)
 
     own, weight = instance.own >> -shift, instance.weight >> -shift
     rounded = replace(instance, own=own.astype(np.int64), weight=weight.astype(np.int64))
@@ -78,6 +80,14 @@ def _descend(instance: Instance, cuts: Cuts, rounds: int, target: int) -> Relaxa
         drift += (1 - _MOMENTUM) * (capped - drift)
         level = np.clip(level * (1 + rate * drift), floor, floor + ceiling)
     return relaxation
+
+
+def _round_if_no_worse(relaxation: Relaxation, unit: int) -> None:
+    """With small weights the best prices are often whole numbers, which a descent only nears."""
+    found, bound = relaxation.price, relaxation.bound()
+    relax(relaxation, (found + unit // 2) // unit * unit)
+    if relaxation.bound() > bound:
+        relax(relaxation, found)
 
 
 def _excess_load(relaxation: Relaxation, tolerance: float, floor: float) -> IntArray:

@@ -1,9 +1,9 @@
 """The default solver: kernelize, then choose between the sweep and the table.
 
-Each round of the sweep finds prices, takes a good path from a narrow sweep, and tries to prove with
-a wide one that nothing is better. If that takes too many labels, the points that cannot improve on
-the path are pruned and the next round works harder. ``"auto"`` turns to the table once the rounds
-would cost more than it does, so it stays polynomial.
+Each round of the sweep finds prices, takes a good path from a narrow sweep, and prunes the points
+that cannot improve on it. If most points remain, a wide sweep tries to settle the matter, and where
+that takes too many labels the next round works twice as hard. ``"auto"`` turns to the table once
+the rounds would cost more than it does, so it stays polynomial.
 """
 
 import math
@@ -11,6 +11,7 @@ import math
 from nx_lpig.arrays import BoolArray, IntArray, WeightArray
 from nx_lpig.memory import fits
 from nx_lpig.model import CliqueModel
+from nx_lpig.solver.fill import fill
 from nx_lpig.solver.instance import Instance, Reduction
 from nx_lpig.solver.kernel import kernelize
 from nx_lpig.solver.lift import lift
@@ -42,6 +43,10 @@ def heaviest_path(
     return path
 
 
+def _halved(before: Instance, after: Instance) -> bool:
+    return 2 * after.size <= before.size
+
+
 class _Search:
     def __init__(self, instance: Instance, target: int, method: str, log: StageLog) -> None:
         self.kernel = kernelize(Reduction.identity(instance), log)
@@ -61,12 +66,12 @@ class _Search:
                 break
             self.spent += 2 * cost
             if not rounds:  # shallow kernels need no prices
-                if self._sweep(unpriced(kernel, Cuts(kernel)), width, patience=0):
+                if self._sweep(unpriced(kernel, Cuts(kernel)), self.target, width, patience=0):
                     break
                 rounds = _FIRST_ROUNDS
             elif self._priced_round(rounds, width, cost):
                 break
-            elif 2 * self.kernel.instance.size > kernel.size:
+            elif not _halved(kernel, self.kernel.instance):
                 rounds, width = 2 * rounds, 2 * width
         return self.best
 
@@ -80,26 +85,35 @@ class _Search:
         kernel = self.kernel.instance
         priced = find_prices(kernel, Cuts(kernel), rounds, self.target)
         self.log.record("prices", bound=priced.bound())
-        if priced.bound() < self.target or self._sweep(priced, width):
+        if priced.bound() < self.target or self._sweep(priced, self.target, width):
             return True
         pruned = prune(kernel, priced, self.target)
         self.log.record("prune", **pruned.instance.sizes())
-        if 2 * pruned.instance.size > kernel.size:
-            room = math.isqrt(cost * width) // 16 + width
-            if self._sweep(priced, room, patience=cost):
-                return True
+        if not _halved(kernel, pruned.instance) and self._prove(priced, width, cost):
+            return True
         self.kernel = self.kernel.then(pruned)
         if self.kernel.instance.point_count:
             self.kernel = kernelize(self.kernel, self.log)
         return False
 
-    def _sweep(self, priced: Priced, width: int, patience: int | None = None) -> bool:
-        """Whether the best path is now known to be optimal."""
-        result = sweep(priced.relaxation, self.target * priced.unit, priced.unit, width, patience)
-        self.log.record("sweep", labels=result.most_labels)
+    def _prove(self, priced: Priced, width: int, cost: int) -> bool:
+        """Aim near the bound first: the optimum is often there, and a high aim needs few labels."""
+        room = math.isqrt(cost * width) // 16 + width
+        slack = max(priced.bound() - self.target, 0)
+        for aim in sorted({self.target + slack - slack // 4**i for i in range(4)}, reverse=True):
+            if not self._sweep(priced, aim, room, patience=cost):
+                return False
+            if self.target >= aim:
+                break
+        return True
+
+    def _sweep(self, priced: Priced, aim: int, width: int, patience: int | None = None) -> bool:
+        """Whether no path is left that both reaches `aim` and beats the best one."""
+        result = sweep(priced.relaxation, aim * priced.unit, priced.unit, width, patience)
         if result.chosen is not None:
-            self._offer(result.chosen)
-        return result.missed < self.target * priced.unit
+            self._offer(fill(self.kernel.instance, result.chosen))
+        self.log.record("sweep", labels=result.most_labels)
+        return result.missed < max(aim, self.target) * priced.unit
 
     def _offer(self, chosen: BoolArray) -> None:
         chosen = self.kernel.expand(chosen)

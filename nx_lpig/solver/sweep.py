@@ -46,7 +46,7 @@ def sweep(
     """Look for paths that weigh `target` or more, where all weights are multiples of `unit`.
 
     Of more than `width` labels, the most promising go on. Given a `patience`, the sweep gives up
-    instead, as it also does after that much work (0 sets no limit on work).
+    instead, as it also does once it is on course for more work than that (0 sets no limit on work).
     """
     return _Frontier(relaxation, target, unit, width).run(relaxation.instance, patience)
 
@@ -137,7 +137,9 @@ class _Frontier:
                         self._keep_if_needed(i, point)
                         unchecked = check_signals(unchecked + self.count + self.depth)
                     self.most_labels = max(self.most_labels, self.count)
-                    gave_up = impatient and (self.missed >= 0 or self.work > work_limit)
+                    # Labels thin out as the slack is used up, so early points may cost more.
+                    allowed = work_limit * min(0.1 + 3.0 * point / size, 1.0)
+                    gave_up = impatient and (self.missed >= 0 or self.work > allowed)
                     point += 1
         missed = instance.total_weight() if gave_up else self.missed
         return Sweep(self._best_choice(size), missed, self.most_labels)
@@ -323,6 +325,7 @@ class _Frontier:
             or self.spent_count[a] > self.spent_count[b]
         ):
             return False
+        self.work += self.spent_count[a]
         for j in range(self.spent_count[a]):
             mine, theirs = self.spent[a * self.depth + j], self.spent[b * self.depth + j]
             if mine > theirs and self.last[mine] > self.last[theirs]:
