@@ -55,6 +55,11 @@ def overlaid_call_trees(n, trees=2, seed=0):
     return pairs
 
 
+def points_under_long(n, k, seed=0):
+    """Disjoint points, and k intervals with both ends uniform."""
+    return _with_long([(100 * i, 100 * i) for i in range(n)], k, seed)
+
+
 def random_weights(n, seed=0):
     rng = random.Random(f"weights {seed}")
     return [rng.randint(1, 1000) for _ in range(n)]

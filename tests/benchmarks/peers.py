@@ -1,0 +1,46 @@
+"""Beside the peers, on real components"""
+
+import random
+import statistics
+
+import networkx as nx
+
+import nx_lpig
+from tests import oracles
+from tests.benchmarks import solvers
+from tests.benchmarks.measure import best_of, clock, duration, figure
+
+COLUMNS = ["Peer", "Nodes", "Solved in 20 s", "Peer's median", "Our median", "Median speed-up"]
+FROM_EACH_FILE = {(10, 30): 2, (100, 500): 4}
+
+
+def rows():
+    for (fewest, most), count in FROM_EACH_FILE.items():
+        graphs = list(_components(fewest, most, count))
+        for peer in solvers.installed() if graphs else []:
+            yield peer, f"{fewest} to {most}", *_compare(peer, graphs)
+
+
+def _components(fewest, most, count):
+    """A seeded sample from each file, as plain graphs with no attributes."""
+    for row in oracles.expected_rows():
+        pairs, groups = oracles.real_intervals(row["file"])
+        whole = nx_lpig.IntervalGraph(pairs, closed=row["closed"], groups=groups)
+        parts = [sorted(part) for part in nx.connected_components(whole)]
+        parts = sorted(part for part in parts if fewest <= len(part) <= most)
+        for part in random.Random(0).sample(parts, min(count, len(parts))):
+            yield oracles.explicit_graph([pairs[node] for node in part], row["closed"])
+
+
+def _compare(peer, graphs):
+    ours = [best_of(5, lambda g=g: clock(nx_lpig.longest_path, g))[0] for g in graphs]
+    theirs = [solvers.peer_seconds(peer, g, len(nx_lpig.longest_path(g))) for g in graphs]
+    solved = sum(seconds is not None for seconds in theirs)
+    theirs = [seconds or solvers.CAP for seconds in theirs]  # so the ratios are lower bounds
+    at_least = "" if solved == len(graphs) else "≥ "
+    return (
+        f"{solved} of {len(graphs)}",
+        at_least + duration(statistics.median(theirs)),
+        duration(statistics.median(ours)),
+        f"{at_least}{figure(statistics.median(a / b for a, b in zip(theirs, ours)))} ×",
+    )
