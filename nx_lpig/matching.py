@@ -89,14 +89,20 @@ def _reduce(graph: nx.Graph, k: int) -> _Reduced:
     enough = min(2 * k - 1, len(graph))  # with this many, a node is a hub however k falls
     hubs: dict[Hashable, list[Hashable]] = {}
     neighbors: dict[Hashable, list[Hashable]] = {}
-    for node in graph:
+    for node, row in graph._adj.items():
         if len(hubs) == k:
             return _Reduced(nx.Graph(), 0, hubs)
-        others = (other for other in graph._adj[node] if other is not node and other != node)
-        sample = list(itertools.islice(others, enough))
-        (hubs if len(sample) == enough else neighbors)[node] = sample
+        sample = list(itertools.islice(row, enough + 1))
+        if node in sample:
+            sample.remove(node)
+        (hubs if len(sample) >= enough else neighbors)[node] = sample
 
-    degree = {node: sum(other not in hubs for other in near) for node, near in neighbors.items()}
+    early_hubs = set(hubs)
+    degree = {
+        node: sum(other not in early_hubs for other in near)
+        for node, near in neighbors.items()
+        if not early_hubs.issuperset(near)
+    }
     # A falling k lowers the threshold, so one pass, as in the paper, is not enough.
     while degree and len(hubs) < k:
         hub = max(degree, key=degree.__getitem__)

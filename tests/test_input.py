@@ -41,6 +41,18 @@ def test_any_nodes_views_multigraphs_and_self_loops():
     assert nx.utils.graphs_equal(graph, before)
 
 
+@pytest.mark.parametrize(
+    "nodes",
+    [
+        [-1, -2, 0, 2**61 - 1, 5],  # two pairs of equal hashes
+        [i * 2**40 for i in range(500)],
+        [*range(300), *map(str, range(300)), *((i, 0) for i in range(300)), float("nan")],
+    ],
+)
+def test_nodes_are_told_apart_whatever_their_hashes(nodes):
+    assert nx_lpig.longest_path(nx.path_graph(nodes)) in (nodes, nodes[::-1])
+
+
 def test_a_directed_graph_points_to_dag_longest_path():
     with pytest.raises(nx.NetworkXNotImplemented, match=r"nx\.dag_longest_path"):
         nx_lpig.longest_path(nx.DiGraph([(0, 1)]))

@@ -1,14 +1,14 @@
 """Read the nodes and edges of a networkx graph into arrays."""
 
 import itertools
-from collections.abc import Hashable, Iterable
-from typing import Any
+from collections.abc import Hashable
 
 import networkx as nx
 import numpy as np
 
 from nx_lpig.adjacency import Adjacency
 from nx_lpig.arrays import offsets_of
+from nx_lpig.recognition.numbering import number_neighbors
 
 
 def read_edges(graph: nx.Graph) -> tuple[list[Hashable], Adjacency]:
@@ -20,9 +20,7 @@ def read_edges(graph: nx.Graph) -> tuple[list[Hashable], Adjacency]:
     else:
         nodes, rows = list(graph._adj), list(graph._adj.values())
     offsets = offsets_of(np.fromiter(map(len, rows), np.int64, len(rows)))
-    neighbors: Iterable[Any] = itertools.chain.from_iterable(rows)
-    number = dict(zip(nodes, range(len(nodes))))
-    targets = np.fromiter(map(number.__getitem__, neighbors), np.int64, offsets[-1])
+    targets = number_neighbors(nodes, rows, int(offsets[-1]))
     adjacency = Adjacency(offsets, targets)
     sources = adjacency.sources()
     if is_view:

@@ -5,6 +5,7 @@ import multiprocessing
 import subprocess
 import sys
 import time
+import timeit
 
 import networkx as nx
 
@@ -26,6 +27,11 @@ def clock(job, *args, **kwargs):
 def best_of(repeats, *timers):
     """The least reading of each timer. They take turns, so a slow spell hits them all."""
     return [min(readings) for readings in zip(*([t() for t in timers] for _ in range(repeats)))]
+
+
+def warm_clock(job):
+    """The least of many calls in a row, for a job so short that a collection would distort it."""
+    return min(timeit.repeat(job, number=1, repeat=20))
 
 
 def path_seconds(pairs, weights=None, **options):

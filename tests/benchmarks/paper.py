@@ -4,6 +4,7 @@ import networkx as nx
 import numpy as np
 
 import nx_lpig
+from nx_lpig.arrays import offsets_of
 from nx_lpig.fpt.algorithm1 import TableShape, heaviest_path_vertices
 from nx_lpig.fpt.semi_proper import semi_proper
 from nx_lpig.recognition.recognize import recognize
@@ -20,7 +21,10 @@ def rows():
     yield at_most('`"fpt"`, k = 4, 10⁶', *times, "the same at 10⁵", 15)
     times = measure.against_sorting(families.unit_plus_long(10**5, 16), method="fpt")
     yield at_most('`"fpt"`, k = 16, 10⁵', *times, "`sorted(pairs)`", 50)
-    yield _without_reductions(families.unit_plus_long(4000, 4))
+    for shape, baseline in ((_full_shape, "full table"), (TableShape, "only the cells it reads")):
+        times = [_without_reductions(families.unit_plus_long(4000, 4, s), shape) for s in range(5)]
+        median = sorted(times, key=lambda pair: pair[1] / pair[0])[2]
+        yield faster('`"fpt"`, k = 4, 4,000', *median, f"Algorithm 1 alone, {baseline}", 100)
     yield _matching()
 
 
@@ -28,14 +32,27 @@ def _fpt_seconds(pairs):
     return measure.path_seconds(pairs, method="fpt")
 
 
-def _without_reductions(pairs):
+def _full_shape(graph, in_a):
+    """The table as the paper has it, where every vertex updates every row to its left."""
+    shape = TableShape(graph, in_a)
+    shape.lowest_row[:] = 1
+    shape.offsets = offsets_of(len(graph) - shape.first_column)
+    shape.cells = int(shape.offsets[-1])
+    shape.updates = int(shape.row_limit @ (np.arange(len(graph)) - shape.ended_before + 1))
+    return shape
+
+
+def _without_reductions(pairs, make_shape):
     model = recognize(nx_lpig.IntervalGraph(pairs)).model
     graph, _ = semi_proper(model, np.ones(len(model), np.int64))
-    shape, found = TableShape(graph, np.zeros(len(graph), bool)), []
+    shape, found = make_shape(graph, np.zeros(len(graph), bool)), []
     baseline = clock(lambda: found.append(heaviest_path_vertices(graph, shape)))
-    assert found[0].sum() == len(nx_lpig.longest_path(nx_lpig.IntervalGraph(pairs), method="fpt"))
-    (ours,) = best_of(5, lambda: _fpt_seconds(pairs))
-    return faster('`"fpt"`, k = 4, 4,000', ours, baseline, "Algorithm 1 alone", 100)
+
+    def reduced():
+        return nx_lpig.longest_path(nx_lpig.IntervalGraph(pairs), method="fpt")
+
+    assert found[0].sum() == len(reduced())
+    return measure.warm_clock(reduced), baseline
 
 
 def _matching():

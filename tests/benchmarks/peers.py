@@ -8,7 +8,7 @@ import networkx as nx
 import nx_lpig
 from tests import oracles
 from tests.benchmarks import solvers
-from tests.benchmarks.measure import best_of, clock, duration, figure
+from tests.benchmarks.measure import duration, figure, warm_clock
 
 COLUMNS = ["Peer", "Nodes", "Solved in 20 s", "Peer's median", "Our median", "Median speed-up"]
 FROM_EACH_FILE = {(10, 30): 2, (100, 500): 4}
@@ -33,7 +33,7 @@ def _components(fewest, most, count):
 
 
 def _compare(peer, graphs):
-    ours = [best_of(5, lambda g=g: clock(nx_lpig.longest_path, g))[0] for g in graphs]
+    ours = [warm_clock(lambda g=g: nx_lpig.longest_path(g)) for g in graphs]
     theirs = [solvers.peer_seconds(peer, g, len(nx_lpig.longest_path(g))) for g in graphs]
     solved = sum(seconds is not None for seconds in theirs)
     theirs = [seconds or solvers.CAP for seconds in theirs]  # so the ratios are lower bounds
