@@ -34,7 +34,7 @@ class Adjacency:
         return len(self.offsets) - 1
 
     def degrees(self) -> IntArray:
-        return np.diff(self.offsets)
+        return self.offsets[1:] - self.offsets[:-1]
 
     def sources(self) -> IntArray:
         """The node to which each entry of `targets` belongs."""

@@ -10,13 +10,17 @@ BoolArray: TypeAlias = NDArray[np.bool_]
 # int64, or Python ints (dtype object) where a sum could overflow.
 WeightArray: TypeAlias = NDArray[Any]
 
+_FEW = 400  # up to here, the number of numpy calls matters more than the work in them
+
 
 def zeros(size: int) -> IntArray:
     return np.zeros(size, np.int64)
 
 
 def full(size: int, value: int) -> IntArray:
-    return np.full(size, value, np.int64)
+    array = np.empty(size, np.int64)
+    array.fill(value)
+    return array
 
 
 def arange(size: int) -> IntArray:
@@ -26,8 +30,8 @@ def arange(size: int) -> IntArray:
 def sort_with_order(keys: IntArray) -> tuple[IntArray, IntArray]:
     """The non-negative `keys` in ascending order, and the stable permutation that sorts them."""
     shift = len(keys).bit_length()
-    if int(keys.max(initial=0)).bit_length() + shift > 63:
-        order = np.argsort(keys, kind="stable")
+    if len(keys) <= _FEW or int(keys.max()).bit_length() + shift > 63:
+        order = keys.argsort(kind="stable")
         return keys[order], order
     # Sorting keys with their index packed in is several times faster than a stable argsort.
     packed = keys << shift
@@ -55,7 +59,7 @@ def inverse(order: IntArray) -> IntArray:
 def offsets_of(sizes: NDArray[Any]) -> IntArray:
     """Where each of the consecutive blocks of these sizes starts, and then where the last ends."""
     offsets = zeros(len(sizes) + 1)
-    np.cumsum(sizes, out=offsets[1:])
+    np.add.accumulate(sizes, dtype=np.int64, out=offsets[1:])
     return offsets
 
 
@@ -75,7 +79,7 @@ def sum_by(index: IntArray, values: WeightArray, size: int) -> WeightArray:
 def depth(first: IntArray, last: IntArray, size: int) -> IntArray:
     """For each of `size` positions, how many ranges ``first <= position < last`` hold it."""
     change = np.bincount(first, minlength=size + 1) - np.bincount(last, minlength=size + 1)
-    return np.cumsum(change[:size], dtype=np.int64)
+    return change[:size].cumsum(dtype=np.int64)
 
 
 def narrowest(weights: WeightArray, headroom: int = 4) -> WeightArray:

@@ -39,7 +39,7 @@ class Instance:
     ) -> "Instance":
         single = first == last
         own = sum_by(first[single], weight[single], point_count)
-        connectors = np.flatnonzero(first < last)
+        connectors = (first < last).nonzero()[0]
         order = connectors[stable_order(last[connectors], point_count - first[connectors])]
         return Instance(own, first[order], last[order], weight[order])
 

@@ -8,7 +8,7 @@ the rounds would cost more than it does, so it stays polynomial.
 
 import math
 
-from nx_lpig.arrays import BoolArray, IntArray, WeightArray
+from nx_lpig.arrays import BoolArray, IntArray, WeightArray, arange
 from nx_lpig.memory import fits
 from nx_lpig.model import CliqueModel
 from nx_lpig.solver.fill import fill
@@ -58,6 +58,10 @@ class _Search:
         rounds, width = 0, _FIRST_WIDTH
         while self.kernel.instance.point_count:
             kernel = self.kernel.instance
+            if not kernel.connector_count and self.method == "auto":  # the table has one row
+                self._offer(arange(kernel.point_count) == kernel.own.argmax())
+                self.log.record("table", cells=kernel.point_count, steps=kernel.point_count)
+                break
             shape = TableShape(kernel)
             cost = (rounds + width) * (_ENTRY_COST * shape.crossings + _CALL_COST // 4)
             if self._table_is_cheaper(shape, cost):

@@ -2,6 +2,7 @@
 
 import random
 import statistics
+import sys
 
 import networkx as nx
 
@@ -11,14 +12,16 @@ from tests.benchmarks import solvers
 from tests.benchmarks.measure import duration, figure, warm_clock
 
 COLUMNS = ["Peer", "Nodes", "Solved in 20 s", "Peer's median", "Our median", "Median speed-up"]
-FROM_EACH_FILE = {(10, 30): 2, (100, 500): 4}
 
 
 def rows():
-    for (fewest, most), count in FROM_EACH_FILE.items():
-        graphs = list(_components(fewest, most, count))
-        for peer in solvers.installed() if graphs else []:
-            yield peer, f"{fewest} to {most}", *_compare(peer, graphs)
+    peers = solvers.installed()
+    for fewest, most, from_each_file in ((10, 30, 2), (100, 500, 2)):
+        graphs = list(_components(fewest, most, from_each_file))
+        for peer in peers if graphs else []:
+            yield peer, f"{fewest} to {most}, a sample", *_compare(peer, graphs)
+    if "CP-SAT" in peers and (graphs := list(_components(100, 500, sys.maxsize))):
+        yield "CP-SAT", "100 to 500, all", *_compare("CP-SAT", graphs)
 
 
 def _components(fewest, most, count):
