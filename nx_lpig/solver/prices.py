@@ -18,10 +18,12 @@ from nx_lpig.solver.relaxation import Cuts, Relaxation, relax
 _ONE_STEP = 2**16  # loads are fixed-point numbers
 
 # Measured on the benchmark families. Prices change by factors, as they span many magnitudes.
-_FIRST_RATE = 0.15
-_LAST_RATE = 0.045  # divided by the number of rounds
-_MOMENTUM = 0.75
-_LARGEST_EXCESS = 2.0
+_FIRST_RATE = 0.12
+_LAST_RATE = 0.033  # divided by the number of rounds
+_MOMENTUM = 0.73
+_LARGEST_EXCESS = 2.1
+_LEAST_SHARING = 0.55
+_SHARING_PER_PILE_UP = 6.0
 
 
 class Priced(NamedTuple):
@@ -64,20 +66,24 @@ def find_prices(instance: Instance, cuts: Cuts, rounds: int, target: int) -> Pri
 def _descend(instance: Instance, cuts: Cuts, rounds: int, target: int) -> Relaxation:
     weights = np.concatenate([instance.own, instance.weight])
     ceiling = float(weights.sum())
-    floor = max(0.8 * float(np.median(weights[weights > 0])), 1.0) if ceiling else 1.0
-    level = np.full(instance.connector_count, 2 * floor)  # a level is a price plus the floor
+    floor = max(0.7 * float(np.median(weights[weights > 0])), 1.0) if ceiling else 1.0
+    level = np.full(instance.connector_count, 1.5 * floor)  # a level is a price plus the floor
     drift = np.zeros(instance.connector_count)
+    pile_up = 0.0
     relaxation = Relaxation(instance, cuts)
     for done in range(rounds):
         relax(relaxation, (level - floor).astype(np.int64))
         if done == rounds - 1 or relaxation.bound() < target:
             break
-        rate = _FIRST_RATE * (_LAST_RATE / rounds / _FIRST_RATE) ** ((done / rounds) ** 1.8)
-        excess = _excess_load(relaxation, rate / 2, floor) / _ONE_STEP
+        rate = _FIRST_RATE * (_LAST_RATE / rounds / _FIRST_RATE) ** ((done / rounds) ** 2.1)
+        # Narrow sharing tightens fastest, but stalls once steps pile up on a few connectors.
+        sharing = _LEAST_SHARING + _SHARING_PER_PILE_UP * pile_up
+        excess = _excess_load(relaxation, sharing * rate, floor) / _ONE_STEP
         capped = np.minimum(excess, _LARGEST_EXCESS)
-        # What the cap cuts off is shared by all, or prices would settle too low.
-        capped += min(float((excess - capped).mean()), 1.0)
-        drift += (1 - _MOMENTUM) * (capped - drift)
+        # What the cap cuts off is spread over all, or prices would settle too low.
+        cut_off = min(float((excess - capped).mean()), 1.0)
+        pile_up += (1 - _MOMENTUM) * (cut_off - pile_up)
+        drift += (1 - _MOMENTUM) * (capped + cut_off - drift)
         level = np.clip(level * (1 + rate * drift), floor, floor + ceiling)
     return relaxation
 
