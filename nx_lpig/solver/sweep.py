@@ -74,7 +74,8 @@ class _Frontier:
     depth: Int
     next_connector: Ints  # the one to spend on landing
     seen: Ints  # how many of the crossing connectors cover the anchor
-    sketch: Ints  # see `_sketch`
+    sketch: Ints  # see `_set_lanes`
+    lanes: Ints  # for each crossing connector, what spending it adds to a sketch
     potential: Weights  # the weight, plus that of the crossing connectors not yet touched
     bound: Weights
     scratch: Ints
@@ -110,7 +111,11 @@ class _Frontier:
         self.spent, self.spent_count = zeros(capacity * self.depth), zeros(capacity)
         self.anchor, self.next_connector = zeros(capacity), zeros(capacity)
         self.seen, self.sketch, self.trail = zeros(capacity), zeros(capacity), zeros(capacity)
-        self.scratch, self.kept_sketch = zeros(capacity), zeros(width)
+        self.scratch, self.kept_sketch, self.lanes = (
+            zeros(capacity),
+            zeros(width),
+            zeros(self.depth),
+        )
         self.kept_potential = np.zeros(width, instance.own.dtype)
         self.trails, self.trail_count, self.best_trail = zeros(0), 0, -1
         self.missed, self.most_labels, self.work = -1, 0, 0
@@ -193,37 +198,55 @@ class _Frontier:
 
     @native
     def _drop_hopeless(self, point: Int) -> None:
+        self._set_lanes(point)
         kept: Int = 0
         for i in range(self.count):
             label = self.slots[i]
             self._assess(label, point)
             if self.bound[label] >= self.target:
-                self.sketch[label] = self._sketch(label, point)
                 self.slots[i], self.slots[kept] = self.slots[kept], label
                 kept += 1
         self.count = kept
 
     @native
+    def _set_lanes(self, point: Int) -> None:
+        """A sketch holds ten 6-bit counts: of the untouched connectors, and of the spent ones that
+        reach each of nine points. A label dominates another only if none of its counts is larger.
+        """
+        start, size = self.offsets[point], self.offsets[point + 1] - self.offsets[point]
+        ones: Int = 0x0041041041041041
+        lane: Int = 1
+        for i in range(size):
+            end = self.last[self.crossing[start + i]]
+            while end < self.last[self.crossing[start + (size - 1) * lane // 9]]:
+                lane += 1
+            self.lanes[i] = ones >> 6 * lane  # a one in this lane and all after it
+
+    @native
     def _assess(self, label: Int, point: Int) -> None:
         """Work out what the label can still do with the connectors that go on past `point`."""
-        anchor, row = self.anchor[label], label * self.depth
+        anchor, row, count = self.anchor[label], label * self.depth, self.spent_count[label]
+        start, stop = self.offsets[point], self.offsets[point + 1]
         spent: Int = 0
         seen: Int = 0
+        sketch: Int = 0
         soonest: Int = -1
         untouched: Weight = 0
         counted: Weight = 0  # what `ahead` counts but this label cannot collect
         cheapest: Weight = 0
         future: Weight = 0
-        for entry in range(self.offsets[point], self.offsets[point + 1]):
+        for entry in range(start, stop):
             connector = self.crossing[entry]
             if self.first[connector] > anchor:
                 untouched += self.connector_weight[connector]
             else:
                 seen += 1
                 counted += self.connector_weight[connector]
-                if spent < self.spent_count[label] and self.spent[row + spent] == connector:
+                if spent < count and self.spent[row + spent] == connector:
                     spent += 1
                     counted += self.price[connector]
+                    if spent <= 31:
+                        sketch += self.lanes[entry - start]
                 else:
                     if soonest < 0 or self.price[connector] < cheapest:
                         cheapest = self.price[connector]
@@ -231,27 +254,11 @@ class _Frontier:
             if soonest >= 0:
                 future = max(future, self.ahead[entry] - counted - cheapest)
         self.spent_count[label], self.seen[label] = spent, seen
+        self.sketch[label] = min(stop - start - seen, 31) << 54 | sketch
         self.next_connector[label] = soonest
         self.potential[label] = self.weight[label] + untouched
         self.bound[label] = self.weight[label] + future
-        self.work += self.offsets[point + 1] - self.offsets[point]
-
-    @native
-    def _sketch(self, label: Int, point: Int) -> Int:
-        """Ten 6-bit counts, of untouched connectors and of spent ones that reach various points.
-
-        A label can dominate another only if none of its counts is larger.
-        """
-        start, size = self.offsets[point], self.offsets[point + 1] - self.offsets[point]
-        row, count = label * self.depth, self.spent_count[label]
-        sketch: Int = min(size - self.seen[label], 31)
-        spent: Int = 0
-        for lane in range(1, 10):
-            end = self.last[self.crossing[start + (size - 1) * lane // 9]]
-            while spent < count and self.last[self.spent[row + spent]] >= end:
-                spent += 1
-            sketch = sketch << 6 | min(spent, 31)
-        return sketch
+        self.work += stop - start
 
     @native
     def _rank(self) -> None:
