@@ -89,10 +89,10 @@ def _reduce(graph: nx.Graph, k: int) -> _Reduced:
     enough = min(2 * k - 1, len(graph))  # with this many, a node is a hub however k falls
     hubs: dict[Hashable, list[Hashable]] = {}
     neighbors: dict[Hashable, list[Hashable]] = {}
-    for node, row in graph._adj.items():
+    for node in graph:  # not `_adj.items()`, for which an IntervalGraph lists all its edges
         if len(hubs) == k:
             return _Reduced(nx.Graph(), 0, hubs)
-        sample = list(itertools.islice(row, enough + 1))
+        sample = list(itertools.islice(graph._adj[node], enough + 1))
         if node in sample:
             sample.remove(node)
         (hubs if len(sample) >= enough else neighbors)[node] = sample

@@ -1,4 +1,5 @@
 import random
+import tracemalloc
 
 import networkx as nx
 import pytest
@@ -43,6 +44,16 @@ def test_only_o_of_k_neighbors_of_each_node_are_read():
     graph = nx.complete_bipartite_graph(2, 200)
     graph._adj = {node: Counting(row) for node, row in graph._adj.items()}
     assert nx_lpig.find_matching(graph, 3) is None
+
+
+def test_the_edges_of_an_interval_graph_are_not_listed():
+    graph = nx_lpig.IntervalGraph([(i, i + 2000) for i in range(2000)])
+    tracemalloc.start()
+    matching = nx_lpig.find_matching(graph, 3)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert len(matching) == 3
+    assert peak < 8 * graph.size()
 
 
 @pytest.mark.parametrize("function", [nx_lpig.find_matching, nx_lpig.matching_kernel])
