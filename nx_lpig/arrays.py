@@ -69,6 +69,12 @@ def ranges(starts: IntArray, sizes: IntArray) -> IntArray:
     return arange(offsets[-1]) + np.repeat(starts - offsets[:-1], sizes)
 
 
+def ranges_among(chosen: BoolArray, first: IntArray, last: IntArray) -> tuple[IntArray, IntArray]:
+    """The closed ranges, counted in chosen positions alone. One with none gets ``first > last``."""
+    before = offsets_of(chosen)
+    return before[first], before[last + 1] - 1
+
+
 def sum_by(index: IntArray, values: WeightArray, size: int) -> WeightArray:
     """Exact sums of `values` by `index`; `np.bincount` would round them to floats."""
     sums = np.zeros(size, values.dtype)

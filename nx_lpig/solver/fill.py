@@ -6,7 +6,7 @@ and the connector that passed over it takes the step onwards. This only improves
 
 import numpy as np
 
-from nx_lpig.arrays import BoolArray, inverse, offsets_of
+from nx_lpig.arrays import BoolArray, inverse, ranges_among
 from nx_lpig.native import Int, Ints, check_signals, nogil
 from nx_lpig.solver.instance import Instance
 from nx_lpig.solver.steps import match_steps
@@ -25,8 +25,7 @@ def fill(instance: Instance, chosen: BoolArray) -> BoolArray:
 
 
 def _spare_connectors(instance: Instance, chosen: BoolArray) -> BoolArray:
-    before = offsets_of(chosen)
-    first, last = before[instance.first], before[instance.last + 1] - 1
+    first, last = ranges_among(chosen, instance.first, instance.last)
     useful = np.flatnonzero(first < last)
     taker = match_steps(int(chosen.sum()), first[useful], last[useful])
     spare: BoolArray = first <= last

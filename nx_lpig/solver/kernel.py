@@ -2,19 +2,23 @@
 
 from nx_lpig.solver.contract import contract
 from nx_lpig.solver.fold import fold
-from nx_lpig.solver.instance import Reduction
+from nx_lpig.solver.instance import Instance, Reduction
 from nx_lpig.solver.trim import trim
 from nx_lpig.stages import StageLog
 
 
+def halved(before: Instance, after: Instance) -> bool:
+    return 2 * after.size <= before.size
+
+
 def kernelize(kernel: Reduction, log: StageLog) -> Reduction:
     while True:
-        size = kernel.instance.size
+        before = kernel.instance
         for rule in (contract, fold, trim):
             kernel = kernel.then(rule(kernel.instance))
             log.record(rule.__name__, **kernel.instance.sizes())
             if not kernel.instance.connector_count:
                 return kernel
         # Every further pass has at most half the work, so all of them together stay near-linear.
-        if 2 * kernel.instance.size > size:
+        if not halved(before, kernel.instance):
             return kernel

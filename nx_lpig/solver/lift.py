@@ -6,18 +6,17 @@ connector for the next step comes last.
 
 import numpy as np
 
-from nx_lpig.arrays import BoolArray, IntArray, offsets_of, stable_order
+from nx_lpig.arrays import BoolArray, IntArray, ranges_among, stable_order
 from nx_lpig.model import CliqueModel
 from nx_lpig.solver.steps import match_steps
 
 
 def lift(model: CliqueModel, chosen: BoolArray) -> IntArray:
     """The rows of every node that covers a chosen point, in path order."""
-    before = offsets_of(chosen)
-    first, last = before[model.first], before[model.last + 1] - 1
+    first, last = ranges_among(chosen, model.first, model.last)
     touched = np.flatnonzero(first <= last)
     rows = touched[stable_order(last[touched])]
-    takers = match_steps(int(before[-1]), first[rows], last[rows])[:-1]
+    takers = match_steps(int(chosen.sum()), first[rows], last[rows])[:-1]
     if (takers < 0).any():
         raise AssertionError("the chosen points do not form a path; please report this input")
     position = 2 * first[rows]

@@ -13,7 +13,7 @@ from nx_lpig.memory import fits
 from nx_lpig.model import CliqueModel
 from nx_lpig.solver.fill import fill
 from nx_lpig.solver.instance import Instance, Reduction
-from nx_lpig.solver.kernel import kernelize
+from nx_lpig.solver.kernel import halved, kernelize
 from nx_lpig.solver.lift import lift
 from nx_lpig.solver.prices import Priced, find_prices, unpriced
 from nx_lpig.solver.prune import prune
@@ -41,10 +41,6 @@ def heaviest_path(
     path = lift(model, chosen)
     log.record("lift", nodes=len(path))
     return path
-
-
-def _halved(before: Instance, after: Instance) -> bool:
-    return 2 * after.size <= before.size
 
 
 class _Search:
@@ -75,7 +71,7 @@ class _Search:
                 rounds = _FIRST_ROUNDS
             elif self._priced_round(rounds, width, cost):
                 break
-            elif not _halved(kernel, self.kernel.instance):
+            elif not halved(kernel, self.kernel.instance):
                 rounds, width = 2 * rounds, 2 * width
         return self.best
 
@@ -93,7 +89,7 @@ class _Search:
             return True
         pruned = prune(kernel, priced, self.target)
         self.log.record("prune", **pruned.instance.sizes())
-        if not _halved(kernel, pruned.instance) and self._prove(priced, width, cost):
+        if not halved(kernel, pruned.instance) and self._prove(priced, width, cost):
             return True
         self.kernel = self.kernel.then(pruned)
         if self.kernel.instance.point_count:

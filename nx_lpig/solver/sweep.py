@@ -111,11 +111,8 @@ class _Frontier:
         self.spent, self.spent_count = zeros(capacity * self.depth), zeros(capacity)
         self.anchor, self.next_connector = zeros(capacity), zeros(capacity)
         self.seen, self.sketch, self.trail = zeros(capacity), zeros(capacity), zeros(capacity)
-        self.scratch, self.kept_sketch, self.lanes = (
-            zeros(capacity),
-            zeros(width),
-            zeros(self.depth),
-        )
+        self.scratch, self.kept_sketch = zeros(capacity), zeros(width)
+        self.lanes = zeros(self.depth)
         self.kept_potential = np.zeros(width, instance.own.dtype)
         self.trails, self.trail_count, self.best_trail = zeros(0), 0, -1
         self.missed, self.most_labels, self.work = -1, 0, 0

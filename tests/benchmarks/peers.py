@@ -16,8 +16,8 @@ COLUMNS = ["Peer", "Nodes", "Solved in 20 s", "Peer's median", "Our median", "Me
 
 def rows():
     peers = solvers.installed()
-    for fewest, most, from_each_file in ((10, 30, 2), (100, 500, 2)):
-        graphs = list(_components(fewest, most, from_each_file))
+    for fewest, most in ((10, 30), (100, 500)):
+        graphs = list(_components(fewest, most, count=2))
         for peer in peers if graphs else []:
             yield peer, f"{fewest} to {most}, a sample", *_compare(peer, graphs)
     if "CP-SAT" in peers and (graphs := list(_components(100, 500, sys.maxsize))):
