@@ -34,7 +34,7 @@ def pytest_configure(config):
 
 
 def is_compiled():
-    from nx_lpig import model
+    from nx_lpig.core import model
 
     return not model.__file__.endswith(".py")
 

@@ -1,4 +1,4 @@
-"""Compile the modules that import `nx_lpig.native`. All other settings are in pyproject.toml."""
+"""Compile the modules that import `nx_lpig.core.native`. All other settings are in pyproject.toml."""
 
 import os
 import re
@@ -8,7 +8,7 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 GENERATED = Path("build", "cython")
-NATIVE_IMPORT = re.compile(r"^from nx_lpig\.native import (\([^)]*\)|.*)$", re.MULTILINE)
+NATIVE_IMPORT = re.compile(r"^from nx_lpig\.core\.native import (\([^)]*\)|.*)$", re.MULTILINE)
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": bool(os.environ.get("NX_LPIG_BOUNDSCHECK")),
@@ -20,14 +20,14 @@ DIRECTIVES = {
 
 
 def as_cython(source: str, *, wide: bool) -> str:
-    """Give the names from `nx_lpig.native` their C meaning, leaving each line in its place.
+    """Give the names from `nx_lpig.core.native` their C meaning, leaving each line in its place.
 
     Spelling them the Cython way in the source would make Cython a run-time dependency.
     """
     weight = "object" if wide else "Int"
     header = (
-        "cimport cython; from nx_lpig.native cimport Bytes, Int, Ints, check_signals; "
-        "from nx_lpig.native import any_width"
+        "cimport cython; from nx_lpig.core.native cimport Bytes, Int, Ints, check_signals; "
+        "from nx_lpig.core.native import any_width"
     )
     source = NATIVE_IMPORT.sub(lambda found: header + "\n" * found[0].count("\n"), source)
     source = re.sub(r"(: |-> )Weights\b", rf"\1{weight}[::1]", source)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 # networkx imports this package whenever it is imported itself, to list its backends. So nothing is
 # loaded here until it is asked for.
 if TYPE_CHECKING:
+    from nx_lpig.core.stages import Stage
     from nx_lpig.covers import hamiltonian_path, minimum_path_cover
     from nx_lpig.deletion_sets import proper_interval_deletion_set
     from nx_lpig.drawing.draw import draw
@@ -23,7 +24,6 @@ if TYPE_CHECKING:
     from nx_lpig.matching import find_matching, matching_kernel
     from nx_lpig.paths import Solution, longest_path, longest_path_length, solve
     from nx_lpig.recognition.recognize import interval_representation, is_interval_graph
-    from nx_lpig.stages import Stage
 
 __version__ = "0.1.0"
 
@@ -59,7 +59,7 @@ _HOMES = {
     "matching": ("find_matching", "matching_kernel"),
     "paths": ("Solution", "longest_path", "longest_path_length", "solve"),
     "recognition.recognize": ("interval_representation", "is_interval_graph"),
-    "stages": ("Stage",),
+    "core.stages": ("Stage",),
 }
 
 

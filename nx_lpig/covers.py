@@ -5,8 +5,8 @@ from typing import Any
 
 import networkx as nx
 
-from nx_lpig.normal_paths import normal_paths
 from nx_lpig.recognition.recognize import recognize
+from nx_lpig.solver.normal_paths import normal_paths
 
 
 def minimum_path_cover(G: nx.Graph) -> list[list[Any]]:

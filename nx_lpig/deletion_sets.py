@@ -5,7 +5,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_lpig.arrays import BoolArray, IntArray, offsets_of
+from nx_lpig.core.arrays import BoolArray, IntArray, offsets_of
 from nx_lpig.errors import WorkLimitError
 from nx_lpig.fpt.branching import ClawSearch, OutOfWorkError
 from nx_lpig.fpt.deletion import claw_centers, disjoint_claws

@@ -6,13 +6,13 @@ from typing import Any, Literal, TypeAlias, get_args
 
 import networkx as nx
 
+from nx_lpig.core.stages import Stage, StageLog
+from nx_lpig.core.weights import Number, integer_weights, total_weight
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.fpt import pipeline
 from nx_lpig.recognition.hints import IntervalName
 from nx_lpig.recognition.recognize import node_values, recognize
 from nx_lpig.solver import components
-from nx_lpig.stages import Stage, StageLog
-from nx_lpig.weights import Number, integer_weights, total_weight
 
 Method: TypeAlias = Literal["auto", "sweep", "table", "fpt"]
 

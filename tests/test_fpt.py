@@ -11,6 +11,8 @@ import oracles
 import pytest
 
 import nx_lpig
+from nx_lpig.core.model import CliqueModel
+from nx_lpig.core.stages import StageLog
 from nx_lpig.fpt.algorithm1 import TableShape, heaviest_path_vertices
 from nx_lpig.fpt.deletion import disjoint_claws
 from nx_lpig.fpt.pipeline import solve_with_deletion_set
@@ -19,8 +21,6 @@ from nx_lpig.fpt.representation import Representation, collapse
 from nx_lpig.fpt.rule1 import reducible_sets
 from nx_lpig.fpt.rule2 import most_copies, weakly_reducible_sets
 from nx_lpig.fpt.semi_proper import semi_proper
-from nx_lpig.model import CliqueModel
-from nx_lpig.stages import StageLog
 
 
 def as_given(pairs):

@@ -10,7 +10,7 @@ import families
 import pytest
 
 import nx_lpig
-from nx_lpig import memory, model
+from nx_lpig.core import memory, model
 from nx_lpig.recognition import recognize
 
 

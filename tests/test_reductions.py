@@ -9,8 +9,9 @@ from families import call_tree, call_tree_plus_long, k_long, overlaid_call_trees
 from oracles import assert_interval_path, random_pairs
 
 import nx_lpig
-from nx_lpig.arrays import narrowest
-from nx_lpig.model import CliqueModel
+from nx_lpig.core.arrays import narrowest
+from nx_lpig.core.model import CliqueModel
+from nx_lpig.core.stages import StageLog
 from nx_lpig.solver import search
 from nx_lpig.solver.contract import contract
 from nx_lpig.solver.fill import fill
@@ -23,7 +24,6 @@ from nx_lpig.solver.relaxation import Cuts, Relaxation, relax
 from nx_lpig.solver.sweep import sweep
 from nx_lpig.solver.table import TableShape, solve_by_table
 from nx_lpig.solver.trim import trim
-from nx_lpig.stages import StageLog
 
 WEIGHTS = {
     "unit": lambda rng: 1,

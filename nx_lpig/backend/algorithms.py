@@ -13,7 +13,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_lpig.arrays import WeightArray, narrowest, sum_by
+from nx_lpig.core.arrays import WeightArray, narrowest, sum_by
 from nx_lpig.intervals.graph import IntervalGraph
 from nx_lpig.recognition.recognize import Recognized, node_values, try_to_recognize
 

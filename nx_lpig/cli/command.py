@@ -13,12 +13,12 @@ from typing import Any
 
 from nx_lpig.cli import report
 from nx_lpig.cli.progress import progress
+from nx_lpig.core.printable import printable
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files.options import Options
 from nx_lpig.files.reading import Document, read_document
 from nx_lpig.files.writing import rows_as_bytes, rows_as_text, write_whole
 from nx_lpig.paths import solve
-from nx_lpig.printable import printable
 
 _PICTURE_FORMATS = ("png", "svg", "pdf")
 

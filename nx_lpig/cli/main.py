@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from nx_lpig.printable import printable
+from nx_lpig.core.printable import printable
 
 _NOT_INTERVAL, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 

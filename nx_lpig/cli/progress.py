@@ -7,7 +7,7 @@ import threading
 import time
 from collections.abc import Iterator
 
-from nx_lpig.stages import logger
+from nx_lpig.core.stages import logger
 
 _QUIET_SECONDS = 0.5
 _CLEAR_LINE = "\r\x1b[K"

@@ -3,10 +3,10 @@
 import json
 from typing import Any
 
+from nx_lpig.core.printable import printable
 from nx_lpig.files.reading import Document
 from nx_lpig.files.table import long_fields
 from nx_lpig.paths import Solution
-from nx_lpig.printable import printable
 
 
 def summary(document: Document, solution: Solution) -> str:

@@ -13,10 +13,10 @@ import numpy as np
 from matplotlib import dates
 from numpy.typing import NDArray
 
-from nx_lpig.arrays import IntArray, stable_order, zeros
+from nx_lpig.core.arrays import IntArray, stable_order, zeros
+from nx_lpig.core.model import CliqueModel
 from nx_lpig.intervals.columns import Columns, as_list
 from nx_lpig.intervals.graph import IntervalGraph
-from nx_lpig.model import CliqueModel
 from nx_lpig.recognition.edges import read_edges
 from nx_lpig.recognition.hints import guessed_intervals
 from nx_lpig.recognition.recognize import recognize

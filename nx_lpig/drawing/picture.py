@@ -10,9 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import LinearSegmentedColormap
 
-from nx_lpig.arrays import BoolArray, IntArray
+from nx_lpig.core.arrays import BoolArray, IntArray
+from nx_lpig.core.printable import printable
 from nx_lpig.drawing.layout import Layout, lay_out
-from nx_lpig.printable import printable
 
 FIGURE_SIZE = (10, 4.5)
 

@@ -10,8 +10,8 @@ from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import BinaryIO
 
+from nx_lpig.core.memory import require_memory
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.memory import require_memory
 
 LONGEST_LINE = 2**24
 LARGEST_FILE = 2**32

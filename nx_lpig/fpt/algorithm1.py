@@ -8,9 +8,8 @@ interval graph in O(n⁴).
 
 import numpy as np
 
-from nx_lpig.arrays import BoolArray, arange, offsets_of, stable_order, zeros
-from nx_lpig.fpt.representation import Representation
-from nx_lpig.native import (
+from nx_lpig.core.arrays import BoolArray, arange, offsets_of, stable_order, zeros
+from nx_lpig.core.native import (
     Int,
     Ints,
     Weight,
@@ -21,6 +20,7 @@ from nx_lpig.native import (
     native_class,
     nogil,
 )
+from nx_lpig.fpt.representation import Representation
 
 
 class TableShape:

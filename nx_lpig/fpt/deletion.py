@@ -7,9 +7,9 @@ scans each neighbourhood, in O(n + m). Here m may be far too large for that, so 
 
 import numpy as np
 
-from nx_lpig.arrays import BoolArray, IntArray, arange, full, stable_order, zeros
+from nx_lpig.core.arrays import BoolArray, IntArray, arange, full, stable_order, zeros
+from nx_lpig.core.native import Int, Ints, check_signals, native, native_class, nogil
 from nx_lpig.fpt.representation import Representation
-from nx_lpig.native import Int, Ints, check_signals, native, native_class, nogil
 
 
 def claw_centers(graph: Representation) -> BoolArray:

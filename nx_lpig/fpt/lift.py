@@ -4,9 +4,9 @@ The paper stops at the weight. Both rules take a set whole or not at all, so the
 behind a kernel path are those of some path, and by Lemma 2 those of a normal one, which is unique.
 """
 
-from nx_lpig.arrays import IntArray
-from nx_lpig.model import CliqueModel
-from nx_lpig.normal_paths import normal_paths
+from nx_lpig.core.arrays import IntArray
+from nx_lpig.core.model import CliqueModel
+from nx_lpig.solver.normal_paths import normal_paths
 
 
 def normal_path(model: CliqueModel, rows: IntArray) -> IntArray:

@@ -1,7 +1,9 @@
 """Theorem 10: the whole algorithm, in O(k⁹n) once the deletion set is known."""
 
-from nx_lpig import memory
-from nx_lpig.arrays import BoolArray, IntArray, WeightArray, full, zeros
+from nx_lpig.core import memory
+from nx_lpig.core.arrays import BoolArray, IntArray, WeightArray, full, zeros
+from nx_lpig.core.model import CliqueModel
+from nx_lpig.core.stages import StageLog
 from nx_lpig.errors import TooLargeError
 from nx_lpig.fpt.algorithm1 import TableShape, heaviest_path_vertices
 from nx_lpig.fpt.deletion import disjoint_claws
@@ -11,8 +13,6 @@ from nx_lpig.fpt.representation import Representation, collapse
 from nx_lpig.fpt.rule1 import reducible_sets
 from nx_lpig.fpt.rule2 import most_copies, weakly_reducible_sets
 from nx_lpig.fpt.semi_proper import semi_proper
-from nx_lpig.model import CliqueModel
-from nx_lpig.stages import StageLog
 
 MOST_STEPS = 5 * 10**9  # about ten seconds
 

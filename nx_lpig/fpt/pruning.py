@@ -7,9 +7,9 @@ greedily, so each test is a few queries of O(log n).
 
 import numpy as np
 
-from nx_lpig.arrays import BoolArray, IntArray, full, stable_order
+from nx_lpig.core.arrays import BoolArray, IntArray, full, stable_order
+from nx_lpig.core.native import Int, Ints, check_signals, native, native_class, nogil
 from nx_lpig.fpt.representation import Representation
-from nx_lpig.native import Int, Ints, check_signals, native, native_class, nogil
 
 
 def minimal_subset(graph: Representation, deleted: IntArray) -> BoolArray:

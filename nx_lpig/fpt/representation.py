@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_lpig.arrays import (
+from nx_lpig.core.arrays import (
     BoolArray,
     IntArray,
     WeightArray,

@@ -7,7 +7,7 @@ its components lies wholly on a heaviest path or off it. Their spans are the ind
 
 import numpy as np
 
-from nx_lpig.arrays import BoolArray, IntArray, full, offsets_of
+from nx_lpig.core.arrays import BoolArray, IntArray, full, offsets_of
 from nx_lpig.fpt.representation import Representation
 
 

@@ -8,7 +8,7 @@ heaviest path takes whole or not at all, and leaves at most |D| + 3 times on the
 
 import numpy as np
 
-from nx_lpig.arrays import BoolArray, IntArray, arange, full
+from nx_lpig.core.arrays import BoolArray, IntArray, arange, full
 from nx_lpig.fpt.representation import Representation
 from nx_lpig.fpt.rule1 import deletion_ends
 

@@ -7,9 +7,9 @@ left. So two sorts of the clique model make all the stretches at once, without v
 
 import numpy as np
 
-from nx_lpig.arrays import IntArray, WeightArray, arange, offsets_of, stable_order, zeros
+from nx_lpig.core.arrays import IntArray, WeightArray, arange, offsets_of, stable_order, zeros
+from nx_lpig.core.model import CliqueModel
 from nx_lpig.fpt.representation import Representation
-from nx_lpig.model import CliqueModel
 
 
 def semi_proper(model: CliqueModel, weight: WeightArray) -> tuple[Representation, IntArray]:

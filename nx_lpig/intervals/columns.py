@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 
-from nx_lpig.arrays import IntArray
+from nx_lpig.core.arrays import IntArray
 from nx_lpig.errors import InvalidInputError
 
 Closed: TypeAlias = Literal["both", "left", "right", "neither"]

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from nx_lpig.arrays import IntArray, arange, zeros
+from nx_lpig.core.arrays import IntArray, arange, zeros
+from nx_lpig.core.model import CliqueModel
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.intervals.columns import Column, Columns, as_list, compact
-from nx_lpig.model import CliqueModel
 
 # Decimal raises an ArithmeticError for NaN, and an array's truth value is a ValueError.
 COMPARISON_ERRORS = (TypeError, ValueError, ArithmeticError)

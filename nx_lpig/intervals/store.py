@@ -4,14 +4,14 @@ from collections.abc import Hashable, Iterator
 from functools import cached_property
 from typing import Any
 
-from nx_lpig.adjacency import Adjacency
-from nx_lpig.arrays import IntArray
+from nx_lpig.core.adjacency import Adjacency
+from nx_lpig.core.arrays import IntArray
+from nx_lpig.core.memory import require_memory
+from nx_lpig.core.model import CliqueModel
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.intervals.columns import Closed, Columns, as_list, compact, is_label
 from nx_lpig.intervals.ends import build_model, check_comparable, check_ends, exact
 from nx_lpig.intervals.index import IntervalIndex, Span
-from nx_lpig.memory import require_memory
-from nx_lpig.model import CliqueModel
 
 _BYTES_PER_EXPLICIT_EDGE = 280
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nx_lpig.adjacency import Adjacency
-from nx_lpig.arrays import IntArray, arange, full, offsets_of, stable_order
-from nx_lpig.native import Int, Ints, nogil
+from nx_lpig.core.adjacency import Adjacency
+from nx_lpig.core.arrays import IntArray, arange, full, offsets_of, stable_order
+from nx_lpig.core.native import Int, Ints, nogil
 
 
 @dataclass(frozen=True)

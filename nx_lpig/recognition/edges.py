@@ -6,8 +6,8 @@ from collections.abc import Hashable
 import networkx as nx
 import numpy as np
 
-from nx_lpig.adjacency import Adjacency
-from nx_lpig.arrays import offsets_of
+from nx_lpig.core.adjacency import Adjacency
+from nx_lpig.core.arrays import offsets_of
 from nx_lpig.recognition.numbering import number_neighbors
 
 

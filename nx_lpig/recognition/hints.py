@@ -8,12 +8,12 @@ from typing import Any, TypeAlias
 import networkx as nx
 import numpy as np
 
-from nx_lpig.adjacency import Adjacency
-from nx_lpig.arrays import BoolArray
+from nx_lpig.core.adjacency import Adjacency
+from nx_lpig.core.arrays import BoolArray
+from nx_lpig.core.model import CliqueModel
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.intervals.columns import Columns, read_pairs
 from nx_lpig.intervals.ends import build_model
-from nx_lpig.model import CliqueModel
 
 IntervalName: TypeAlias = Hashable | Sequence[Hashable]
 

@@ -4,9 +4,9 @@ Rose, Tarjan and Lueker (1976). The unvisited nodes stand in a row of classes. V
 its neighbours to the front of their classes, where they form new ones.
 """
 
-from nx_lpig.adjacency import Adjacency
-from nx_lpig.arrays import IntArray, arange, zeros
-from nx_lpig.native import Int, Ints, check_signals, nogil
+from nx_lpig.core.adjacency import Adjacency
+from nx_lpig.core.arrays import IntArray, arange, zeros
+from nx_lpig.core.native import Int, Ints, check_signals, nogil
 
 
 def lexbfs(adjacency: Adjacency, source: Int = 0) -> tuple[IntArray, Adjacency]:

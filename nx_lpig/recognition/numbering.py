@@ -9,8 +9,8 @@ from collections.abc import Collection, Hashable, Sequence
 
 import numpy as np
 
-from nx_lpig.arrays import IntArray, arange, zeros
-from nx_lpig.native import Int, Ints, check_signals
+from nx_lpig.core.arrays import IntArray, arange, zeros
+from nx_lpig.core.native import Int, Ints, check_signals
 
 _Rows = Sequence[Collection[Hashable]]
 

@@ -7,10 +7,10 @@ pivot left, each class can face either way, and the clique that LexBFS found las
 
 import numpy as np
 
-from nx_lpig.adjacency import Adjacency
-from nx_lpig.arrays import IntArray, arange, full, inverse, zeros
-from nx_lpig.model import CliqueModel
-from nx_lpig.native import Int, Ints, check_signals, native, native_class, nogil
+from nx_lpig.core.adjacency import Adjacency
+from nx_lpig.core.arrays import IntArray, arange, full, inverse, zeros
+from nx_lpig.core.model import CliqueModel
+from nx_lpig.core.native import Int, Ints, check_signals, native, native_class, nogil
 from nx_lpig.recognition.cliques import CliqueTree, clique_tree, latest_neighbors
 
 

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
-from nx_lpig import model as model_module
-from nx_lpig.adjacency import Adjacency
-from nx_lpig.arrays import IntArray
+from nx_lpig.core import model as model_module
+from nx_lpig.core.adjacency import Adjacency
+from nx_lpig.core.arrays import IntArray
+from nx_lpig.core.model import CliqueModel
 from nx_lpig.errors import NotIntervalGraphError
 from nx_lpig.intervals.graph import IntervalGraph
-from nx_lpig.model import CliqueModel
 from nx_lpig.recognition.cliques import first_non_simplicial, latest_neighbors
 from nx_lpig.recognition.edges import read_edges
 from nx_lpig.recognition.hints import IntervalName, guessed_intervals, named_model, named_readings

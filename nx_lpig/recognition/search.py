@@ -1,8 +1,8 @@
 """Breadth-first search that avoids some nodes."""
 
-from nx_lpig.adjacency import Adjacency
-from nx_lpig.arrays import IntArray, full, zeros
-from nx_lpig.native import Int, Ints, nogil
+from nx_lpig.core.adjacency import Adjacency
+from nx_lpig.core.arrays import IntArray, full, zeros
+from nx_lpig.core.native import Int, Ints, nogil
 
 
 def search_avoiding(adjacency: Adjacency, source: Int, avoided: IntArray) -> IntArray:

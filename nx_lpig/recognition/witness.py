@@ -7,8 +7,8 @@ import bisect
 
 import numpy as np
 
-from nx_lpig.adjacency import Adjacency
-from nx_lpig.arrays import BoolArray, IntArray, arange, full, offsets_of, ranges
+from nx_lpig.core.adjacency import Adjacency
+from nx_lpig.core.arrays import BoolArray, IntArray, arange, full, offsets_of, ranges
 from nx_lpig.recognition.cliques import first_non_simplicial, latest_neighbors
 from nx_lpig.recognition.lexbfs import lexbfs
 from nx_lpig.recognition.ordering import chordal_model

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from nx_lpig.arrays import IntArray, WeightArray, ranges, zeros
-from nx_lpig.model import CliqueModel
+from nx_lpig.core.arrays import IntArray, WeightArray, ranges, zeros
+from nx_lpig.core.model import CliqueModel
+from nx_lpig.core.stages import StageLog
 from nx_lpig.solver.search import heaviest_path
-from nx_lpig.stages import StageLog
 
 _SMALL = 1000  # components up to this size are pooled, since each call has a fixed cost
 

@@ -3,8 +3,8 @@
 A path that enters such a window can collect all of it at no cost to the rest of the path.
 """
 
-from nx_lpig.arrays import IntArray, full, offsets_of, zeros
-from nx_lpig.native import Int, Ints, nogil
+from nx_lpig.core.arrays import IntArray, full, offsets_of, zeros
+from nx_lpig.core.native import Int, Ints, nogil
 from nx_lpig.solver.instance import Instance, Reduction
 from nx_lpig.solver.steps import match_steps
 

@@ -6,8 +6,8 @@ and the connector that passed over it takes the step onwards. This only improves
 
 import numpy as np
 
-from nx_lpig.arrays import BoolArray, inverse, ranges_among
-from nx_lpig.native import Int, Ints, check_signals, nogil
+from nx_lpig.core.arrays import BoolArray, inverse, ranges_among
+from nx_lpig.core.native import Int, Ints, check_signals, nogil
 from nx_lpig.solver.instance import Instance
 from nx_lpig.solver.steps import match_steps
 

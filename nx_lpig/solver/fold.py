@@ -7,8 +7,8 @@ join its run to the next, so one pass from the inside out dissolves any tree of 
 
 import numpy as np
 
-from nx_lpig.arrays import BoolArray, IntArray, arange, full, offsets_of
-from nx_lpig.native import Int, Ints, Weight, Weights, any_width, native, native_class, nogil
+from nx_lpig.core.arrays import BoolArray, IntArray, arange, full, offsets_of
+from nx_lpig.core.native import Int, Ints, Weight, Weights, any_width, native, native_class, nogil
 from nx_lpig.solver.instance import Instance, Reduction
 
 

@@ -1,10 +1,10 @@
 """Apply the reductions until they stop paying."""
 
+from nx_lpig.core.stages import StageLog
 from nx_lpig.solver.contract import contract
 from nx_lpig.solver.fold import fold
 from nx_lpig.solver.instance import Instance, Reduction
 from nx_lpig.solver.trim import trim
-from nx_lpig.stages import StageLog
 
 
 def halved(before: Instance, after: Instance) -> bool:

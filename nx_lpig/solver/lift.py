@@ -6,8 +6,8 @@ connector for the next step comes last.
 
 import numpy as np
 
-from nx_lpig.arrays import BoolArray, IntArray, ranges_among, stable_order
-from nx_lpig.model import CliqueModel
+from nx_lpig.core.arrays import BoolArray, IntArray, ranges_among, stable_order
+from nx_lpig.core.model import CliqueModel
 from nx_lpig.solver.steps import match_steps
 
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_lpig.arrays import IntArray, narrowest, zeros
-from nx_lpig.native import Int, Ints, nogil
+from nx_lpig.core.arrays import IntArray, narrowest, zeros
+from nx_lpig.core.native import Int, Ints, nogil
 from nx_lpig.solver.instance import Instance
 from nx_lpig.solver.relaxation import Cuts, Relaxation, relax
 

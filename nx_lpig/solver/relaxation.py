@@ -8,9 +8,9 @@ one. It takes one pass from right to left to find.
 
 import numpy as np
 
-from nx_lpig.arrays import WeightArray, depth, offsets_of, zeros
-from nx_lpig.memory import require_memory
-from nx_lpig.native import Int, Ints, Weight, Weights, any_width, check_signals, nogil
+from nx_lpig.core.arrays import WeightArray, depth, offsets_of, zeros
+from nx_lpig.core.memory import require_memory
+from nx_lpig.core.native import Int, Ints, Weight, Weights, any_width, check_signals, nogil
 from nx_lpig.solver.instance import Instance
 
 

@@ -8,9 +8,10 @@ the rounds would cost more than it does, so it stays polynomial.
 
 import math
 
-from nx_lpig.arrays import BoolArray, IntArray, WeightArray, arange
-from nx_lpig.memory import fits
-from nx_lpig.model import CliqueModel
+from nx_lpig.core.arrays import BoolArray, IntArray, WeightArray, arange
+from nx_lpig.core.memory import fits
+from nx_lpig.core.model import CliqueModel
+from nx_lpig.core.stages import StageLog
 from nx_lpig.solver.fill import fill
 from nx_lpig.solver.instance import Instance, Reduction
 from nx_lpig.solver.kernel import halved, kernelize
@@ -20,7 +21,6 @@ from nx_lpig.solver.prune import prune
 from nx_lpig.solver.relaxation import Cuts
 from nx_lpig.solver.sweep import sweep
 from nx_lpig.solver.table import TableShape, solve_by_table
-from nx_lpig.stages import StageLog
 
 # Costs are counted in steps of the table's inner loop, about a nanosecond each.
 _CALL_COST = 100_000

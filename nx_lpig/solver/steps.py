@@ -4,8 +4,8 @@ Taken by last point, each connector gets the leftmost free step that it covers. 
 matching, so it serves both to contract windows and to lift chosen points to a path.
 """
 
-from nx_lpig.arrays import IntArray, arange, full
-from nx_lpig.native import Int, Ints, nogil
+from nx_lpig.core.arrays import IntArray, arange, full
+from nx_lpig.core.native import Int, Ints, nogil
 
 
 def match_steps(point_count: Int, first: Ints, last: Ints) -> IntArray:

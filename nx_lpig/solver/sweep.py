@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nx_lpig.arrays import BoolArray, arange, sum_by, zeros
-from nx_lpig.memory import require_memory
-from nx_lpig.native import (
+from nx_lpig.core.arrays import BoolArray, arange, sum_by, zeros
+from nx_lpig.core.memory import require_memory
+from nx_lpig.core.native import (
     Int,
     Ints,
     Weight,

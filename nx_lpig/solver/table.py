@@ -9,9 +9,9 @@ Row x is stored at index x + 1, so that index 0, which allows every node, holds 
 
 import numpy as np
 
-from nx_lpig.arrays import BoolArray, IntArray, arange, offsets_of, stable_order, sum_by, zeros
-from nx_lpig.memory import require_memory
-from nx_lpig.native import (
+from nx_lpig.core.arrays import BoolArray, IntArray, arange, offsets_of, stable_order, sum_by, zeros
+from nx_lpig.core.memory import require_memory
+from nx_lpig.core.native import (
     Int,
     Ints,
     Weight,

@@ -6,7 +6,7 @@ it can swap any of them for a heavier one.
 
 import numpy as np
 
-from nx_lpig.arrays import arange, depth, stable_order
+from nx_lpig.core.arrays import arange, depth, stable_order
 from nx_lpig.solver.instance import Instance, Reduction
 
 

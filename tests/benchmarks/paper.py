@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 
 import nx_lpig
-from nx_lpig.arrays import offsets_of
+from nx_lpig.core.arrays import offsets_of
 from nx_lpig.fpt.algorithm1 import TableShape, heaviest_path_vertices
 from nx_lpig.fpt.semi_proper import semi_proper
 from nx_lpig.recognition.recognize import recognize

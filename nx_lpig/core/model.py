@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nx_lpig.arrays import IntArray, arange, depth, inverse, offsets_of, sort_with_order, zeros
-from nx_lpig.native import Int, Ints, nogil
+from nx_lpig.core.arrays import IntArray, arange, depth, inverse, offsets_of, sort_with_order, zeros
+from nx_lpig.core.native import Int, Ints, nogil
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ Starting afresh wherever this gets stuck covers an interval graph with the fewes
 
 import numpy as np
 
-from nx_lpig.arrays import IntArray, full, inverse, stable_order, zeros
-from nx_lpig.model import CliqueModel
-from nx_lpig.native import Int, Ints, check_signals, native, native_class, nogil
+from nx_lpig.core.arrays import IntArray, full, inverse, stable_order, zeros
+from nx_lpig.core.model import CliqueModel
+from nx_lpig.core.native import Int, Ints, check_signals, native, native_class, nogil
 
 
 def normal_paths(model: CliqueModel) -> tuple[IntArray, IntArray]:

@@ -9,9 +9,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from nx_lpig.arrays import WeightArray, narrowest
+from nx_lpig.core.arrays import WeightArray, narrowest
+from nx_lpig.core.memory import require_memory
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.memory import require_memory
 
 Number: TypeAlias = int | float | Fraction | decimal.Decimal
 

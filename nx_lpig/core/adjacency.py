@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nx_lpig.arrays import BoolArray, IntArray, arange, offsets_of, ranges
-from nx_lpig.memory import require_memory
-from nx_lpig.model import CliqueModel
+from nx_lpig.core.arrays import BoolArray, IntArray, arange, offsets_of, ranges
+from nx_lpig.core.memory import require_memory
+from nx_lpig.core.model import CliqueModel
 
 BYTES_PER_EDGE = 64  # at the peak of `Adjacency.from_model`
 
