@@ -1,4 +1,4 @@
-"""Compile the modules that import `nx_lpig.core.native`. All other settings are in pyproject.toml."""
+"""Compile the modules that import `nx_lpig.core.native`. Other settings are in pyproject.toml."""
 
 import os
 import re
