@@ -38,6 +38,8 @@ def test_the_sample(run):
     status, out, err = run()
     assert (status, out.splitlines()[0]) == (0, "Longest path: 29 of 39 nodes")
     assert len(out.splitlines()) == 31
+    assert out.splitlines()[1].split() == ["line", "chrom", "start", "end", "name"]
+    assert "WASH7P" in json.loads(run("--json")[1])["path"]
     assert len(err.splitlines()) == 1
 
 
