@@ -2,7 +2,9 @@
 
 import os
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 import networkx as nx
 
@@ -18,6 +20,13 @@ from nx_lpig.intervals.columns import Closed
 from nx_lpig.intervals.graph import IntervalGraph
 from nx_lpig.recognition.recognize import recognize
 
+Role: TypeAlias = Literal["place", "name", "group", "start", "end", "weight"]
+
+
+class Cells(NamedTuple):
+    heading: str
+    texts: list[str]
+
 
 @dataclass(frozen=True)
 class Document:
@@ -32,6 +41,62 @@ class Document:
     skipped: str | None = None
     node_weight: str | None = None
     interval: tuple[str, str] | None = None
+    name: str | None = None
+    notes: tuple[str, ...] = ()  # warnings for standard error, a line each
+
+    def cells(self, nodes: Sequence[Any]) -> dict[Role, Cells]:
+        """What the file says of these nodes, as it was written, for each role that it has."""
+        table = self.table
+        if table is None:
+            return {"name": Cells("node", list(map(str, self.labels(nodes))))}
+        cells: dict[Role, Cells] = {
+            "place": Cells("line", [str(table.line_numbers[row]) for row in nodes])
+        }
+        for role in get_args(Role)[1:]:
+            if (number := getattr(table.roles, role)) is not None:
+                cells[role] = Cells(table.names[number], table.column(number, nodes))
+        if "group" in cells and not any(cells["group"].texts):
+            del cells["group"]
+        return cells
+
+    def names(self, nodes: Sequence[Any]) -> list[str]:
+        """What to call each node: its name, or else its place, such as "line 7"."""
+        cells = self.cells(nodes)
+        if "place" not in cells:
+            return cells["name"].texts
+        places = [f"{cells['place'].heading} {text}" for text in cells["place"].texts]
+        names = cells["name"].texts if "name" in cells else places
+        return [name or place for name, place in zip(names, places)]
+
+    def labels(self, nodes: Sequence[Any]) -> list[Any]:
+        """For JSON: names, if they were asked for or tell the rows apart, else row numbers."""
+        table = self.table
+        if table is None:
+            return [self.graph.nodes[node].get(self.name, node) for node in nodes]
+        if table.roles.name is None or not (self.name or table.is_csv):
+            return list(nodes)
+        if not self.name and len(set(table.column(table.roles.name)) - {""}) < len(table.records):
+            return list(nodes)
+        return table.column(table.roles.name, nodes)
+
+    def as_text(self, paths: Sequence[Sequence[Any]]) -> str:
+        """The rows of these paths, in order, for standard output."""
+        from nx_lpig.files.writing import rows_as_text
+
+        return rows_as_text(self, [node for path in paths for node in path])
+
+    def as_bytes(self, paths: Sequence[Sequence[Any]], target: str) -> bytes:
+        """The same in the input's format and encoding, for the file `target`."""
+        from nx_lpig.files.writing import rows_as_bytes
+
+        return rows_as_bytes(self, [node for path in paths for node in path], target)
+
+    def output_note(self, target: str) -> str | None:
+        """A warning if the name `target` suggests another format than the one written."""
+        suggested = detect_format(target, "")
+        if suggested == self.format or "csv" in (suggested, self.format):
+            return None
+        return f"{target} is written in the input's format, {self.format}, despite its name"
 
 
 def read_intervals(
@@ -125,6 +190,7 @@ def read_document(path: str, options: Options) -> Document:
         rows.table,
         rows.skipped,
         weight,
+        name=options.name,
     )
 
 
@@ -143,5 +209,12 @@ def _graph_document(text: Text, format: Format, options: Options) -> Document:
     description = ", ".join([graphs.TITLES[format], *text.notes(), sizes])
     weight = options.weight or None
     return Document(
-        graph, format, "utf-8", "\n", description, node_weight=weight, interval=interval
+        graph,
+        format,
+        "utf-8",
+        "\n",
+        description,
+        node_weight=weight,
+        interval=interval,
+        name=options.name,
     )
