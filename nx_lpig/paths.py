@@ -6,7 +6,8 @@ from typing import Any, Literal, TypeAlias, get_args
 
 import networkx as nx
 
-from nx_lpig.core.stages import Stage, StageLog
+from nx_lpig.core.request import Request
+from nx_lpig.core.stages import Stage
 from nx_lpig.core.weights import Number, integer_weights, total_weight
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.fpt import pipeline
@@ -28,7 +29,8 @@ class Solution:
     weight : number
         The sum of their weights, or their number if no weight was named.
     method : str
-        The method that was asked for, or for ``"auto"`` the program that it ran last.
+        The method that was asked for, or for ``"auto"`` the program that it ran last, which
+        is ``"kernel"`` where the reductions left nothing to do.
     stages : tuple of Stage
         Each step in the order run, with its time and the size that it left.
     """
@@ -116,21 +118,19 @@ def solve(
     >>> solution.weight
     3
     >>> [stage.name for stage in solution.stages]
-    ['model', 'components', 'contract', 'fold', 'table', 'lift']
+    ['model', 'components', 'contract', 'fold', 'lift']
     """
     if method not in get_args(Method):
         raise InvalidInputError(f"method must be one of {get_args(Method)}, not {method!r}")
-    log = StageLog()
+    request = Request(method)
+    log = request.log
     graph = recognize(G, interval)
     values = None if node_weight is None else node_values(G, graph, node_weight, default=1)
     weights = None if values is None else integer_weights(graph.nodes, values)
     log.record("model", nodes=len(graph.model), points=graph.model.point_count)
 
-    if method == "fpt":
-        numbers = pipeline.find_path(graph.model, weights, log)
-    else:
-        numbers = components.find_path(graph.model, weights, log, method)
+    answer = (pipeline if method == "fpt" else components).find_path(graph.model, weights, request)
+    numbers = answer.path
     weight = len(numbers) if values is None else total_weight([values[i] for i in numbers.tolist()])
-    programs = [stage.name for stage in log.stages if stage.name in ("sweep", "table")]
-    used = method if method != "auto" else (programs or ["table"])[-1]
+    used = answer.method if method == "auto" else method
     return Solution(graph.named(numbers), weight, used, tuple(log.stages))

@@ -1,8 +1,9 @@
 """Theorem 10: the whole algorithm, in O(k⁹n) once the deletion set is known."""
 
 from nx_lpig.core import memory
-from nx_lpig.core.arrays import BoolArray, IntArray, WeightArray, full, zeros
+from nx_lpig.core.arrays import BoolArray, WeightArray, full, zeros
 from nx_lpig.core.model import CliqueModel
+from nx_lpig.core.request import Answer, Request
 from nx_lpig.core.stages import StageLog
 from nx_lpig.errors import TooLargeError
 from nx_lpig.fpt.algorithm1 import TableShape, heaviest_path_vertices
@@ -17,10 +18,11 @@ from nx_lpig.fpt.semi_proper import semi_proper
 MOST_STEPS = 5 * 10**9  # about ten seconds
 
 
-def find_path(model: CliqueModel, weight: WeightArray | None, log: StageLog) -> IntArray:
+def find_path(model: CliqueModel, weight: WeightArray | None, request: Request) -> Answer:
     """The node numbers of a heaviest path. `weight` is by node number; None weighs each as 1."""
     if not len(model):
-        return zeros(0)
+        return Answer(zeros(0), 0, 0, "fpt")
+    log = request.log
     graph, rows = semi_proper(model, full(len(model), 1) if weight is None else weight[model.node])
     log.record("semi-proper", vertices=len(graph))
     claws = disjoint_claws(graph)
@@ -30,7 +32,8 @@ def find_path(model: CliqueModel, weight: WeightArray | None, log: StageLog) -> 
     chosen = solve_with_deletion_set(graph, deleted, log)
     path = model.node[normal_path(model, rows[chosen])]
     log.record("lift", nodes=len(path))
-    return path
+    total = int(graph.weight[chosen].sum())
+    return Answer(path, total, total, "fpt")
 
 
 def solve_with_deletion_set(graph: Representation, deleted: BoolArray, log: StageLog) -> BoolArray:

@@ -1,36 +1,36 @@
 """Solve the components heaviest first, and stop when the next cannot beat the best path so far."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from nx_lpig.core.arrays import IntArray, WeightArray, ranges, zeros
 from nx_lpig.core.model import CliqueModel
-from nx_lpig.core.stages import StageLog
+from nx_lpig.core.request import Answer, Request
 from nx_lpig.solver.search import heaviest_path
 
 _SMALL = 1000  # components up to this size are pooled, since each call has a fixed cost
 
 
-def find_path(
-    model: CliqueModel, weight: WeightArray | None, log: StageLog, method: str
-) -> IntArray:
+def find_path(model: CliqueModel, weight: WeightArray | None, request: Request) -> Answer:
     """The node numbers of a heaviest path. `weight` is by node number; None weighs each as 1."""
     offsets = model.component_offsets()
     starts, sizes = offsets[:-1], np.diff(offsets)
     totals = sizes if weight is None else np.add.reduceat(weight[model.node], starts)
-    best, target = zeros(0), 0
+    best = Answer(zeros(0), 0, 0, "kernel")
     for batch in _batches(np.argsort(-totals, kind="stable"), sizes):
-        batch = batch[totals[batch] >= target]
+        batch = batch[totals[batch] >= request.target]
         if not len(batch):
             break
         rows = ranges(starts[batch], sizes[batch])
         part = model.induced(rows)
         nodes = model.node[rows[part.node]]
         part_weight = np.ones(len(part), np.int64) if weight is None else weight[nodes]
-        log.record("components", taken=len(batch), nodes=len(part), points=part.point_count)
-        if (path := heaviest_path(part, part_weight, target, log, method)) is not None:
-            best, target = nodes[path], int(part_weight[path].sum()) + 1
+        request.log.record("components", taken=len(batch), nodes=len(part), points=part.point_count)
+        if (found := heaviest_path(part, part_weight, request)) is not None:
+            best = found._replace(path=nodes[found.path])
+            request = replace(request, target=best.weight + 1)
     return best
 
 

@@ -8,10 +8,10 @@ the rounds would cost more than it does, so it stays polynomial.
 
 import math
 
-from nx_lpig.core.arrays import BoolArray, IntArray, WeightArray, arange
+from nx_lpig.core.arrays import BoolArray, WeightArray, arange
 from nx_lpig.core.memory import fits
 from nx_lpig.core.model import CliqueModel
-from nx_lpig.core.stages import StageLog
+from nx_lpig.core.request import Answer, Request
 from nx_lpig.solver.fill import fill
 from nx_lpig.solver.instance import Instance, Reduction
 from nx_lpig.solver.kernel import halved, kernelize
@@ -30,23 +30,24 @@ _FIRST_ROUNDS = 120
 _FIRST_WIDTH = 24
 
 
-def heaviest_path(
-    model: CliqueModel, weight: WeightArray, target: int, log: StageLog, method: str
-) -> IntArray | None:
-    """The rows of a heaviest path, in order, or None if it weighs less than `target`."""
+def heaviest_path(model: CliqueModel, weight: WeightArray, request: Request) -> Answer | None:
+    """The rows of a heaviest path, in order, or None if it weighs less than the target."""
     instance = Instance.from_ranges(model.point_count, model.first, model.last, weight)
-    chosen = _Search(instance, target, method, log).run()
+    search = _Search(instance, request)
+    chosen = search.run()
     if chosen is None:
         return None
     path = lift(model, chosen)
-    log.record("lift", nodes=len(path))
-    return path
+    request.log.record("lift", nodes=len(path))
+    return Answer(path, search.target - 1, search.target - 1, search.program)
 
 
 class _Search:
-    def __init__(self, instance: Instance, target: int, method: str, log: StageLog) -> None:
-        self.kernel = kernelize(Reduction.identity(instance), log)
-        self.instance, self.target, self.method, self.log = instance, target, method, log
+    def __init__(self, instance: Instance, request: Request) -> None:
+        self.instance, self.target = instance, request.target
+        self.method, self.log = request.method, request.log
+        self.kernel = kernelize(Reduction.identity(instance), self.log)
+        self.program = "kernel"
         self.best: BoolArray | None = None
         self.spent = 0
 
@@ -54,14 +55,14 @@ class _Search:
         rounds, width = 0, _FIRST_WIDTH
         while self.kernel.instance.point_count:
             kernel = self.kernel.instance
-            if not kernel.connector_count and self.method == "auto":  # the table has one row
+            if not kernel.connector_count and self.method == "auto":
                 self._offer(arange(kernel.point_count) == kernel.own.argmax())
-                self.log.record("table", cells=kernel.point_count, steps=kernel.point_count)
                 break
             shape = TableShape(kernel)
             cost = (rounds + width) * (_ENTRY_COST * shape.crossings + _CALL_COST // 4)
             if self._table_is_cheaper(shape, cost):
                 self._offer(solve_by_table(kernel, shape))
+                self.program = "table"
                 self.log.record("table", cells=shape.cells, steps=shape.steps)
                 break
             self.spent += 2 * cost
@@ -112,6 +113,7 @@ class _Search:
         result = sweep(priced.relaxation, aim * priced.unit, priced.unit, width, patience)
         if result.chosen is not None:
             self._offer(fill(self.kernel.instance, result.chosen))
+        self.program = "sweep"
         self.log.record("sweep", labels=result.most_labels)
         return result.missed < max(aim, self.target) * priced.unit
 

@@ -1,0 +1,52 @@
+"""What a solver is asked, and what it answers."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from nx_lpig.core.arrays import IntArray
+from nx_lpig.core.stages import StageLog
+
+
+class Deadline:
+    """The moment at which a search must make do with what it has."""
+
+    def __init__(self, seconds: float = math.inf) -> None:
+        self._due = time.monotonic() + seconds
+
+    def seconds_left(self) -> float:
+        return max(self._due - time.monotonic(), 0.0)
+
+    def expire(self) -> None:
+        self._due = -math.inf
+
+
+@dataclass(frozen=True)
+class Request:
+    """Find the heaviest answer that weighs at least `target`, by `method`, before the deadline.
+
+    `report` is told the weight of the best answer so far, and a bound on all others.
+    """
+
+    method: str = "auto"
+    target: int = 0
+    deadline: Deadline = field(default_factory=Deadline)
+    log: StageLog = field(default_factory=StageLog)
+    report: Callable[[int, int], None] = lambda weight, bound: None
+
+    def seconds_left(self) -> float:
+        return self.deadline.seconds_left()
+
+    def expired(self) -> bool:
+        return not self.seconds_left()
+
+
+class Answer(NamedTuple):
+    """A path or a cycle, its weight, a weight that no other exceeds, and what found it."""
+
+    path: IntArray
+    weight: int
+    bound: int
+    method: str
