@@ -1,33 +1,30 @@
-"""The docs keep up with the code. Their examples run as doctests."""
+"""The docs keep up with the code. Their examples run as doctests; mkdocs checks their links."""
 
 import re
+from pathlib import Path
 
-import api_reference
 import pytest
 
 import nx_lpig
 from nx_lpig.cli.arguments import build_parser
 
-DOCS = api_reference.PAGE.parent
+ROOT = Path(__file__).parents[1]
+PAGES = sorted((ROOT / "docs").glob("*.md"))
 
 
-def test_the_api_reference_is_current_and_whole():
-    assert sorted(" ".join(api_reference.TOPICS.values()).split()) == sorted(nx_lpig.__all__)
-    stored = api_reference.PAGE.read_text("utf-8")
-    assert stored == api_reference.render(), "run: python -m tests.api_reference"
+def flags_in(text):
+    return set(re.findall(r"--[a-z][a-z-]*", text))
 
 
 def test_every_flag_is_documented():
-    flags = set(re.findall(r"--[a-z-]+", build_parser().format_usage())) - {"--version"}
-    assert flags <= set(re.findall(r"--[a-z-]+", (DOCS / "files.md").read_text("utf-8")))
+    flags = flags_in(build_parser().format_help()) - {"--help", "--version"}
+    assert "--weight" in flags
+    assert flags <= flags_in("".join(page.read_text("utf-8") for page in PAGES))
 
 
-@pytest.mark.parametrize(
-    "page", [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda page: page.name
-)
-def test_links_lead_somewhere(page):
-    for file, anchor in re.findall(r"\]\(([\w./]+)#?([\w-]*)\)", page.read_text("utf-8")):
-        assert (page.parent / file).exists()
-        if anchor:
-            headings = re.findall(r"^#+ (.*)", (page.parent / file).read_text("utf-8"), re.M)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+@pytest.mark.parametrize("name", nx_lpig.__all__)
+def test_every_public_name_has_a_docstring(name):
+    """The API reference leaves out a name that has none."""
+    docstring = getattr(nx_lpig, name).__doc__
+    assert docstring
+    assert not docstring.startswith(f"{name}("), "this is the stand-in that dataclasses write"
