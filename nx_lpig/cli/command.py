@@ -2,7 +2,6 @@
 
 import argparse
 import contextlib
-import dataclasses
 import importlib.util
 import io
 import os
@@ -12,12 +11,13 @@ from pathlib import Path
 from typing import Any
 
 from nx_lpig.cli import report
+from nx_lpig.cli.listing import screen_listing, whole_listing
 from nx_lpig.cli.progress import progress
+from nx_lpig.cli.reading_flags import reading_options
 from nx_lpig.core.printable import printable
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files.options import Options
 from nx_lpig.files.reading import Document, read_document
-from nx_lpig.files.writing import rows_as_bytes, rows_as_text, write_whole
+from nx_lpig.files.writing import write_whole
 from nx_lpig.paths import solve
 
 _PICTURE_FORMATS = ("png", "svg", "pdf")
@@ -26,11 +26,12 @@ _PICTURE_FORMATS = ("png", "svg", "pdf")
 def run(flags: argparse.Namespace) -> None:
     source = str(resources.files("nx_lpig") / "sample.csv") if flags.file is None else flags.file
     _check_targets(source, flags)
-    options = Options(**{f.name: getattr(flags, f.name) for f in dataclasses.fields(Options)})
     with progress("reading"):
-        document = read_document(source, options)
+        document = read_document(source, reading_options(flags))
     title = {None: "the built-in sample of GENCODE", "-": "standard input"}.get(flags.file, source)
     print(printable(f"Read {title} as {document.description}"), file=sys.stderr)
+    for note in document.notes:
+        _note(note)
 
     with progress("solving"):
         solution = solve(
@@ -43,19 +44,32 @@ def run(flags: argparse.Namespace) -> None:
         with progress("drawing"):
             write_whole(flags.plot, _picture(document, solution.path, _suffix(flags.plot)))
     if flags.output not in (None, "-"):
-        write_whole(flags.output, rows_as_bytes(document, solution.path, flags.output))
+        write_whole(flags.output, document.as_bytes([solution.path], flags.output))
+        _note(document.output_note(flags.output))
 
     if flags.explain:
         is_for_a_program = flags.json or flags.output == "-"
         print(*solution.stages, sep="\n", file=sys.stderr if is_for_a_program else sys.stdout)
     if flags.json:
-        print(report.as_json(document, solution, flags.name))
+        print(report.as_json(document, solution))
     elif flags.output == "-":
-        text = rows_as_text(document, solution.path)
+        text = document.as_text([solution.path])
         print(printable(text, keep="\t\n") if sys.stdout.isatty() else text, end="")
+    elif flags.output:
+        print(report.summary(document, solution))
+    elif sys.stdout.isatty():  # the last line is the one that stays in view
+        print(
+            *screen_listing(document, solution.path), report.summary(document, solution), sep="\n"
+        )
     else:
-        listing = [] if flags.output else report.listing(document, solution.path, flags.name)
-        print("\n".join([report.summary(document, solution), *listing]))
+        print(
+            "\n".join([report.summary(document, solution), *whole_listing(document, solution.path)])
+        )
+
+
+def _note(text: str | None) -> None:
+    if text:
+        print(f"Note: {printable(text)}", file=sys.stderr)
 
 
 def _check_targets(source: str, flags: argparse.Namespace) -> None:

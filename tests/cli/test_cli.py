@@ -13,25 +13,8 @@ import oracles
 import pytest
 
 from nx_lpig.cli import command, progress
-from nx_lpig.cli.main import main
 
-JOBS = "name,start,end,pay\nlong,0,9,1\na,1,2,0.1\nb,4,5,7\nc,7,8,0.2\n"
 COMMAND = [sys.executable, "-m", "nx_lpig"]
-
-
-@pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "jobs.csv").write_text(JOBS)
-    return tmp_path
-
-
-@pytest.fixture
-def run(capsys):
-    def run(*arguments):
-        return main(list(map(str, arguments))), *capsys.readouterr()
-
-    return run
 
 
 def test_the_sample(run):
@@ -58,7 +41,8 @@ def test_repeated_names_give_way_to_row_numbers_unless_asked_for(run, folder):
 
 
 def test_output_keeps_the_format(run, folder):
-    saved = JOBS.replace(",", ";").replace(".", ",").replace("long", "långt").replace("\n", "\r\n")
+    jobs = (folder / "jobs.csv").read_text()
+    saved = jobs.replace(",", ";").replace(".", ",").replace("long", "långt").replace("\n", "\r\n")
     (folder / "saved.csv").write_bytes(saved.encode("utf-16"))
     assert run("saved.csv", "--weight", "pay", "--output", "out.csv")[0] == 0
     expected = "name;start;end;pay\r\nb;4;5;7\r\nlångt;0;9;1\r\nc;7;8;0,2\r\n"
@@ -91,6 +75,7 @@ def test_users_text_stays_text(run, folder):
 
 
 def test_the_input_is_never_overwritten(run, folder):
+    jobs = (folder / "jobs.csv").read_text()
     os.link("jobs.csv", "link.csv")
     for target in ("jobs.csv", folder / "link.csv"):
         status, _, err = run("jobs.csv", "--output", target)
@@ -98,7 +83,7 @@ def test_the_input_is_never_overwritten(run, folder):
     with open("jobs.csv") as stdin:
         result = subprocess.run([*COMMAND, "-", "--output", "jobs.csv"], stdin=stdin)
     assert result.returncode == 2
-    assert (folder / "jobs.csv").read_text() == JOBS
+    assert (folder / "jobs.csv").read_text() == jobs
 
 
 def test_a_failed_write_leaves_the_old_file_and_no_other(run, folder, monkeypatch):

@@ -1,0 +1,89 @@
+import json
+import re
+import shlex
+
+import networkx as nx
+import pytest
+
+from nx_lpig.cli.arguments import build_parser
+
+
+def write_chain(folder, names):
+    rows = "".join(f"{name},{i},{i + 1}\n" for i, name in enumerate(names))
+    (folder / "chain.csv").write_text(f"name,start,end\n{rows}", "utf-8")
+
+
+def test_a_pipe_gets_the_summary_first_and_every_row(run, folder):
+    (folder / "a.csv").write_text("name,pay,start,end,group\nfirst,2,0,10,g\nb,3.5,10,200,g\n")
+    assert run("a.csv", "--weight", "pay")[1] == (
+        "Heaviest path: 2 of 2 nodes, weight 5.5\n"
+        "line  group  start  end  pay  name\n"
+        "2     g      0      10   2    first\n"
+        "3     g      10     200  3.5  b\n"
+    )
+    write_chain(folder, (f"n{i}" for i in range(500)))
+    assert len(run("chain.csv")[1].splitlines()) == 502
+
+
+def test_a_pipe_gets_a_graph_file_s_bare_nodes(run):
+    nx.write_edgelist(nx.path_graph("abc"), "a.edges")
+    assert run("a.edges")[1].splitlines()[1:] in (list("abc"), list("cba"))
+
+
+def test_a_screen_gets_names_first_and_the_summary_last(on_screen, folder):
+    write_chain(folder, ["first", "b"])
+    assert on_screen("chain.csv") == [
+        "step  name   start  end  line",
+        "   1  first      0    1     2",
+        "   2  b          1    2     3",
+        "Longest path: 2 of 2 nodes",
+    ]
+
+
+def test_a_long_path_fits_the_screen(run, on_screen, folder):
+    write_chain(folder, (f"n{i}" for i in range(1500)))
+    path = json.loads(run("chain.csv", "--json")[1])["path"]
+    _, *rows, summary = on_screen("chain.csv")
+    assert summary == "Longest path: 1,500 of 1,500 nodes"
+    assert rows.pop(8).startswith("... 1,484 more")
+    steps = [int(row.split()[0].replace(",", "")) for row in rows]
+    assert steps == [*range(1, 9), *range(1493, 1501)]
+    assert [row.split()[1] for row in rows] == [path[step - 1] for step in steps]
+
+
+def test_long_and_wide_names_keep_the_columns_in_line(on_screen, folder):
+    write_chain(folder, ["head" + "x" * 5000 + "tail", "会議" * 60, "e\u0301\x1b[2J"])
+    lines = on_screen("chain.csv")[:-1]
+    assert re.search("headx+…x+tail", "".join(lines))
+    assert "\x1b" not in "".join(lines)
+    cells = [re.sub("[会議]", "..", line).replace("\u0301", "") for line in lines]
+    assert set(map(len, cells)) == {80}
+
+
+def test_a_column_with_two_roles_is_shown_once(on_screen):
+    assert on_screen("jobs.csv", "--weight", "end")[0].split().count("end") == 1
+
+
+def test_a_file_without_rows(run, on_screen, folder):
+    (folder / "none.csv").write_text("start,end\n")
+    assert (
+        on_screen("none.csv") == run("none.csv")[1].splitlines() == ["Longest path: 0 of 0 nodes"]
+    )
+
+
+@pytest.mark.parametrize(("target", "is_noted"), [("out.bed", False), ("out.gff", True)])
+def test_a_note_where_the_output_s_name_suggests_another_format(run, folder, target, is_noted):
+    (folder / "a.bed").write_text("chr1\t0\t5\n")
+    status, _, err = run("a.bed", "--output", target)
+    assert (status, "Note: " in err) == (0, is_noted)
+    assert (folder / target).read_text() == "chr1\t0\t5\n"
+
+
+def test_the_help_s_examples_are_commands_and_it_fits_the_screen(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    parser = build_parser()
+    examples = re.findall(r"^  nx-lpig(.*?)  ", parser.format_help(), re.MULTILINE)
+    assert len(examples) >= 5
+    for example in examples:
+        parser.parse_args(shlex.split(example))
+    assert max(map(len, parser.epilog.splitlines())) < 80
