@@ -33,7 +33,7 @@ ARGUMENTS = {
     **dict.fromkeys(["k", "distance", "number_of_sets", "threshold", "walk_length"], 2),
     **dict.fromkeys(["radius", "sample_size", "stretch"], 3),
     **dict.fromkeys(["communities", "partition"], (EVEN, ODD)),
-    **dict.fromkeys(["cover", "matching"], {(0, 1), (2, 3), (4, 5)}),
+    **dict.fromkeys(["cover", "matching"], ((0, 1), (2, 3), (4, 5))),
     "alpha": 0.5,
     "attribute": "community",
     "edge": (0, 1),
