@@ -141,14 +141,26 @@ def test_both_rules_keep_the_optimum_and_leave_a_special_graph():
         a = list(itertools.compress(pairs, in_a))
         assert not any(oracles.overlap(u, v) for u, v in itertools.combinations(a, 2))
         assert not any(contains(u, v) for u in a for v in pairs)
-        assert (~in_a).sum() <= k + 2 + math.comb(18 * k + 16, 2) * (k + 6)
-        assert np.bincount(hat.set_of_new).max() <= k + 4
+        members, copies = np.bincount(hat.set_of_old), np.bincount(hat.set_of_new)
+        assert copies.tolist() == np.minimum(members, k + 4).tolist()
 
         shape = TableShape(hat.graph, in_a)
         assert hat.graph.weight[heaviest_path_vertices(hat.graph, shape)].sum() == optimum(graph)
         fired[0] += len(sharp.graph) < len(graph)
         fired[1] += len(hat.graph) < len(sharp.graph)
     assert min(fired) >= 15
+
+
+def test_rule_2_bounds_b_by_k_alone():
+    """Rule 1 cannot touch the crowd over the long interval's end, which is larger than the bound."""
+    crowd = [(start, start + 5000) for start in range(5000)]
+    pairs = [(-9, 4999), (-8, -7), (-6, -5), (-4, -3), *crowd]
+    solution = nx_lpig.solve(nx_lpig.IntervalGraph(pairs), method="fpt")
+    sizes = {stage.name: stage.sizes for stage in solution.stages}
+    k = sizes["deletion set"]["D"]
+    bound = k + 2 + math.comb(18 * k + 16, 2) * (k + 6)
+    assert sizes["rule 2"]["B"] <= bound < sizes["rule 1"]["vertices"] - sizes["rule 1"]["A"]
+    assert solution.weight == len(crowd) + 2
 
 
 @pytest.mark.parametrize("seed", range(20))
