@@ -152,7 +152,7 @@ def test_both_rules_keep_the_optimum_and_leave_a_special_graph():
 
 
 def test_rule_2_bounds_b_by_k_alone():
-    """Rule 1 cannot touch the crowd over the long interval's end, which is larger than the bound."""
+    """The crowd over the long interval's end is larger than the bound, and Rule 1 leaves it."""
     crowd = [(start, start + 5000) for start in range(5000)]
     pairs = [(-9, 4999), (-8, -7), (-6, -5), (-4, -3), *crowd]
     solution = nx_lpig.solve(nx_lpig.IntervalGraph(pairs), method="fpt")
