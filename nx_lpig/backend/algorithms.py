@@ -14,7 +14,7 @@ import networkx as nx
 import numpy as np
 
 from nx_lpig.core.arrays import WeightArray, narrowest, sum_by
-from nx_lpig.intervals.graph import IntervalGraph
+from nx_lpig.intervals.graph import IntervalGraph, store_of
 from nx_lpig.recognition.recognize import Recognized, node_values, try_to_recognize
 
 
@@ -109,7 +109,7 @@ def interval_graph(intervals: Iterable[Any]) -> nx.Graph:
         return nx.interval_graph(listed, backend="networkx")
     graph = nx.Graph()
     graph.add_nodes_from(counts)
-    graph.add_edges_from(implicit._store().snapshot.edges())
+    graph.add_edges_from(store_of(implicit).snapshot.edges())
     graph.add_edges_from((pair, pair) for pair, count in counts.items() if count > 1)
     return graph
 

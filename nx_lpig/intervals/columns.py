@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nx_lpig.core.arrays import IntArray
 from nx_lpig.errors import InvalidInputError
@@ -17,7 +18,10 @@ Column: TypeAlias = Any  # a list, a numpy array or a pandas Index
 
 @dataclass(frozen=True)
 class Columns:
-    """Node ``nodes[i]`` runs from ``low[i]`` to ``high[i]``, in the group ``labels[group[i]]``."""
+    """Node ``nodes[i]`` runs from ``low[i]`` to ``high[i]``, in the group ``labels[group[i]]``.
+
+    It meets others as if it ended `slack` later. `categories`, if given, are the ends in order.
+    """
 
     nodes: Sequence[Hashable]
     low: Column
@@ -25,6 +29,8 @@ class Columns:
     closed: Closed = "both"
     group: IntArray | None = None
     labels: Sequence[Hashable] = ()
+    slack: Any = None
+    categories: Sequence[Hashable] | None = None
 
     def __post_init__(self) -> None:
         if self.closed not in get_args(Closed):
@@ -69,6 +75,16 @@ def as_list(column: Column) -> list[Any]:
     # numpy would turn nanosecond times into plain integers.
     is_numpy_time = isinstance(column, np.ndarray) and column.dtype.kind in "mM"
     return column.tolist() if hasattr(column, "tolist") and not is_numpy_time else list(column)
+
+
+def as_array(column: Column) -> NDArray[Any] | None:
+    """The column as a numpy array of numbers or times, if that holds it exactly. Times are UTC."""
+    if isinstance(column, list):
+        column = compact(column)
+    elif getattr(column, "tz", None) is not None:
+        column = column.tz_convert(None)
+    values = getattr(column, "values", column)
+    return values if isinstance(values, np.ndarray) and values.dtype.kind in "biufmM" else None
 
 
 def read_columns(intervals: Any, closed: Closed | None) -> Columns:

@@ -1,123 +1,195 @@
-"""Ends of any ordered type, checked and mapped to integers that overlap in the same way."""
+"""Whole columns of ends, checked and mapped to integers that overlap in the same way."""
 
 import itertools
-from collections.abc import Hashable, Sequence
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from nx_lpig.core.arrays import IntArray, arange, zeros
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.intervals.columns import Column, Columns, as_list, compact
+from nx_lpig.intervals.axis import COMPARISON_ERRORS, PLAIN, Axis, Kinds, exact, incomparable, ticks
+from nx_lpig.intervals.columns import Column, Columns, as_array, as_list, compact
 
-# Decimal raises an ArithmeticError for NaN, and an array's truth value is a ValueError.
-COMPARISON_ERRORS = (TypeError, ValueError, ArithmeticError)
+_ROOM = 2**62  # integers below this can be added to each other in 64 bits
+
+
+class Positions(NamedTuple):
+    """Where the ends lie on the axis, in multiples of `unit`: two arrays alike, or two lists."""
+
+    kinds: Kinds
+    low: Column
+    high: Column
+    unit: int | Fraction = 1
+
+    def listed(self) -> tuple[list[Any], list[Any]]:
+        low, high = as_list(self.low), as_list(self.high)
+        if self.unit == 1:
+            return low, high
+        return [count * self.unit for count in low], [count * self.unit for count in high]
 
 
 def build_model(columns: Columns) -> CliqueModel:
-    if not len(columns.nodes):
-        return CliqueModel(zeros(0), zeros(0), zeros(0))
+    return _model(columns, *_as_integers(columns))
+
+
+def readings(columns: Columns) -> Iterator[tuple[Columns, CliqueModel]]:
+    """The intervals taken as closed and as half-open, and then within their groups, if any."""
     left, right = _as_integers(columns)
+    ungrouped = replace(columns, group=None, labels=())
+    for grouping in [ungrouped] if columns.group is None else [ungrouped, columns]:
+        for reading in (replace(grouping, closed="both"), replace(grouping, closed="left")):
+            yield reading, _model(reading, left.copy(), right.copy())
+
+
+def positions(columns: Columns, axis: Axis) -> Positions:
+    """Raises unless every pair is an interval, and all are of one kind. There must be one."""
+    kinds = _place_row(columns, axis, 0)
+    found = None if columns.categories else _array_positions(columns, axis, kinds)
+    found = found or _object_positions(columns, axis, kinds)
+    axis.check_slack(found.kinds)
+    return found
+
+
+def _model(columns: Columns, left: IntArray, right: IntArray) -> CliqueModel:
+    """Overwrites `left` and `right`."""
+    if not len(left):
+        return CliqueModel(zeros(0), zeros(0), zeros(0))
     if columns.group is not None:
-        shift = columns.group * (int(right.max()) + 1)
+        shift = columns.group * (int(max(left.max(), right.max())) + 1)
         left += shift
         right += shift
-    if columns.closed != "both":
-        # With an open end, touching is not overlapping, whichever end it is. An interval with
-        # equal ends is then empty, and gets a place of its own.
-        empty = np.flatnonzero(left == right)
+    if columns.closed != "both":  # with an open end, whichever it is, touching is not overlapping
         right -= 1
-        left[empty] = right[empty] = int(right.max()) + 1 + arange(len(empty))
+    if len(empty := np.flatnonzero(right < left)):  # each gets a place of its own
+        left[empty] = right[empty] = max(int(right.max()), 0) + 1 + arange(len(empty))
     return CliqueModel.from_ends(left, right)
 
 
-def exact(end: Any) -> Any:
-    """A numpy number as a Python one: numpy compares integers with floats by rounding them."""
-    return end.item() if isinstance(end, np.number) and end.dtype.kind != "m" else end
-
-
-def check_ends(node: Hashable, low: Any, high: Any) -> None:
-    try:
-        if low <= high:
-            return
-        problem = "ends before it starts" if low > high else "has an end that is NaN or missing"
-    except COMPARISON_ERRORS:
-        problem = "has ends that cannot be compared"
-    raise InvalidInputError(f"the interval of node {node!r}, ({low!r}, {high!r}), {problem}")
-
-
-def check_comparable(node: Hashable, end: Any, other_node: Hashable, other_end: Any) -> None:
-    try:
-        if end <= other_end or end > other_end:
-            return
-    except COMPARISON_ERRORS:
-        pass
-    raise InvalidInputError(
-        f"the end {end!r} of node {node!r} cannot be compared "
-        f"with the end {other_end!r} of node {other_node!r}"
-    )
-
-
 def _as_integers(columns: Columns) -> tuple[IntArray, IntArray]:
-    """New arrays of non-negative integers, in the order of the ends, with room for the groups."""
-    nodes = columns.nodes
-    check_ends(nodes[0], exact(columns.low[0]), exact(columns.high[0]))
-    arrays = _comparable_arrays(columns.low, columns.high)
-    if arrays is None:
-        return _rank_objects(nodes, as_list(columns.low), as_list(columns.high))
-    low, high = arrays
-    for bad in np.flatnonzero(~(low <= high))[:1].tolist():
-        check_ends(nodes[bad], exact(columns.low[bad]), exact(columns.high[bad]))
+    """New arrays of non-negative integers, with room for the groups. The slack is in the second."""
+    axis = Axis(columns.slack, columns.categories)
+    if not len(columns.nodes):
+        return zeros(0), zeros(0)
+    found = positions(columns, axis)
+    low, high = _with_slack(found, axis) if axis.slack else (found.low, found.high)
+    if isinstance(low, list):
+        return _rank_objects(columns, low + high)
     if low.dtype.kind != "f":
-        low, high = low.astype(np.int64, copy=False), high.astype(np.int64, copy=False)
-        origin = int(low.min())
-        if (int(high.max()) - origin + 1) * (len(columns.labels) + 1) < 2**62:
+        origin = int(min(low.min(), high.min()))
+        if (int(max(low.max(), high.max())) - origin + 1) * (len(columns.labels) + 1) < _ROOM:
             return low - origin, high - origin
     ranks = np.unique(np.concatenate([low, high]), return_inverse=True)[1]
     return ranks[: len(low)], ranks[len(low) :]
 
 
-def _comparable_arrays(low: Column, high: Column) -> tuple[Any, Any] | None:
-    """The columns as arrays that numpy compares exactly, or None."""
-    low, high = _as_array(low), _as_array(high)
-    if not isinstance(low, np.ndarray) or not isinstance(high, np.ndarray):
+def _place_row(columns: Columns, axis: Axis, row: int) -> Kinds:
+    return axis.place(columns.nodes[row], exact(columns.low[row]), exact(columns.high[row]))[0]
+
+
+def _array_positions(columns: Columns, axis: Axis, kinds: Kinds) -> Positions | None:
+    """None unless numpy can compare the columns exactly."""
+    low, high = as_array(columns.low), as_array(columns.high)
+    if low is None or high is None:
         return None
-    if low.dtype == high.dtype and low.dtype.kind in "fmM":
-        return low, high
-    if np.can_cast(low.dtype, np.int64) and np.can_cast(high.dtype, np.int64):
-        return low, high
-    return None
+    missing: Any = False
+    if low.dtype.kind == high.dtype.kind and low.dtype.kind in "mM":
+        missing = np.isnat(low) | np.isnat(high)
+        found = _in_one_unit(kinds, low, high)
+    elif low.dtype.kind == high.dtype.kind == "f":
+        wide = np.result_type(low, high, np.float64)
+        found = Positions(PLAIN, np.asarray(low, wide), np.asarray(high, wide))
+    elif np.can_cast(low.dtype, np.int64) and np.can_cast(high.dtype, np.int64):
+        found = Positions(PLAIN, np.asarray(low, np.int64), np.asarray(high, np.int64))
+    else:
+        return None
+    if found is not None:
+        for row in np.flatnonzero(~(found.low <= found.high) | missing)[:1].tolist():
+            _place_row(columns, axis, row)
+    return found
 
 
-def _as_array(column: Column) -> Any:
-    if isinstance(column, list):
-        return compact(column)
-    if getattr(column, "tz", None) is not None:
-        column = column.tz_convert(None)  # to UTC
-    return getattr(column, "values", column)
+def _in_one_unit(kinds: Kinds, low: Any, high: Any) -> Positions | None:
+    """None where the finer unit cannot hold them all. numpy itself would wrap round."""
+    both = [ticks(times)[1:] for times in (low, high)]
+    unit = min(length for _, length in both)
+    scaled = []
+    for counts, length in both:
+        factor, rest = divmod(length, unit)
+        if rest or (factor > 1 and (_magnitude(counts) + 1) * factor >= _ROOM):
+            return None
+        scaled.append(counts * factor)
+    return Positions(kinds, scaled[0], scaled[1], unit)
 
 
-def _rank_objects(
-    nodes: Sequence[Hashable], low: list[Any], high: list[Any]
-) -> tuple[IntArray, IntArray]:
-    size, ends = len(nodes), low + high
-    if any(issubclass(kind, np.number) for kind in set(map(type, ends))):
-        ends = list(map(exact, ends))
-    for node, start, end in zip(nodes, ends[:size], ends[size:]):
-        check_ends(node, start, end)
+def _object_positions(columns: Columns, axis: Axis, kinds: Kinds) -> Positions:
+    low, high = as_list(columns.low), as_list(columns.high)
+    starts: list[Any] = []
+    ends, narrowed_at = [], 0
+    for node, given_low, given_high in zip(columns.nodes, low, high):
+        own, start, end = axis.place(node, given_low, given_high)
+        if not kinds <= own:
+            if not (kinds := kinds & own):
+                raise incomparable(node, given_low, columns.nodes[narrowed_at], low[narrowed_at])
+            narrowed_at = len(starts)
+        starts.append(start)
+        ends.append(end)
+    return Positions(kinds, *_compact_both(starts, ends))
+
+
+def _compact_both(low: list[Any], high: list[Any]) -> tuple[Column, Column]:
+    both = compact(low + high)
+    return both[: len(low)], both[len(low) :]
+
+
+def _with_slack(found: Positions, axis: Axis) -> tuple[Column, Column]:
+    low, high = found.low, found.high
+    if isinstance(low, np.ndarray) and low.dtype.kind == "i":
+        # Among whole numbers, any fraction acts as a half.
+        whole, fraction = divmod(Fraction(axis.slack) / found.unit, 1)
+        if 2 * (max(_magnitude(low), _magnitude(high)) + abs(whole)) < _ROOM:
+            return 2 * low, 2 * (high + whole) + bool(fraction)
+    elif isinstance(low, np.ndarray) and isinstance(axis.slack, int | float):
+        with np.errstate(over="ignore"):
+            return low, high + axis.reach(0.0)
+    starts, ends = found.listed()
+    return _compact_both(starts, list(map(axis.reach, ends)))
+
+
+def _magnitude(counts: IntArray) -> int:
+    return max(-int(counts.min()), int(counts.max()))
+
+
+def _rank_objects(columns: Columns, ends: list[Any]) -> tuple[IntArray, IntArray]:
+    size = len(columns.nodes)
+
+    def check(i: int, j: int) -> None:
+        if not are_comparable(ends[i], ends[j]):
+            given = as_list(columns.low) + as_list(columns.high)
+            raise incomparable(columns.nodes[j % size], given[j], columns.nodes[i % size], given[i])
+
     try:
         order = sorted(range(2 * size), key=ends.__getitem__)
     except COMPARISON_ERRORS as error:
         example = {type(end): i for i, end in enumerate(ends)}.values()
         for i, j in itertools.product([0, *example], range(2 * size)):
-            check_comparable(nodes[j % size], ends[j], nodes[i % size], ends[i])
+            check(i, j)
         raise InvalidInputError(f"the ends cannot be put in order: {error}") from error
     rises = [False]
     for i, j in itertools.pairwise(order):
         rises.append(ends[i] < ends[j])
         if not rises[-1] and ends[i] != ends[j]:  # a partial order, such as that of sets
-            check_comparable(nodes[j % size], ends[j], nodes[i % size], ends[i])
+            check(i, j)
     ranks = zeros(2 * size)
     ranks[order] = np.cumsum(rises)
     return ranks[:size], ranks[size:]
+
+
+def are_comparable(position: Any, other: Any) -> bool:
+    try:
+        return bool(position <= other or position > other)
+    except COMPARISON_ERRORS:
+        return False

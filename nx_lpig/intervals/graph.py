@@ -1,17 +1,17 @@
 """`IntervalGraph`: a networkx graph that stores intervals and no edges."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, Self
 
 import networkx as nx
 
+from nx_lpig.core.model import CliqueModel
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.intervals.columns import Closed, Column, Columns, as_list, read_columns
 from nx_lpig.intervals.dispatch import backend_name
-from nx_lpig.intervals.ends import exact
 from nx_lpig.intervals.implicit import ImplicitAdjacency, refuse_edge_edit
-from nx_lpig.intervals.index import Span
 from nx_lpig.intervals.store import IntervalStore, Snapshot
 from nx_lpig.intervals.views import Restriction, SharedNodeData
 
@@ -32,6 +32,9 @@ class IntervalGraph(nx.Graph):
         intervaltree objects keep their own. An empty interval is an isolated node.
     groups : iterable or mapping, optional
         A label for each interval, such as a chromosome. Intervals meet only within a group.
+    slack : number or timedelta, optional
+        Intervals meet as if each ended this much later, so 1 joins [1, 5] to [6, 9]. A negative
+        slack demands that much overlap, and isolates shorter intervals. Nodes keep their own ends.
 
     Raises
     ------
@@ -53,8 +56,9 @@ class IntervalGraph(nx.Graph):
         *,
         closed: Closed | None = None,
         groups: Iterable[Hashable] | Mapping[Any, Hashable] | None = None,
+        slack: Any = None,
     ) -> None:
-        columns = read_columns(intervals, closed)
+        columns = replace(read_columns(intervals, closed), slack=slack)
         self._hold(Snapshot(columns if groups is None else columns.grouped(groups)), {})
 
     @classmethod
@@ -66,6 +70,7 @@ class IntervalGraph(nx.Graph):
         group: Hashable | None = None,
         *,
         closed: Closed = "both",
+        slack: Any = None,
     ) -> Self:
         """One node for each row, named by the frame's index, with its columns as attributes.
 
@@ -95,13 +100,18 @@ class IntervalGraph(nx.Graph):
         if None in (nodes := as_list(df.index)) and df.index.hasnans:
             raise InvalidInputError("None cannot be a node")
         values = {name: pd.Index(df[name], copy=True, tupleize_cols=False) for name in df.columns}
-        columns = Columns(nodes, values[start], values[end], closed)
+        columns = Columns(nodes, values[start], values[end], closed, slack=slack)
         return cls._from_columns(columns if group is None else columns.grouped(df[group]), values)
 
     @property
     def closed(self) -> Closed:
         """Which ends belong to the intervals."""
         return self._store().closed
+
+    @property
+    def slack(self) -> Any:
+        """How far past its right end each interval reaches, or None."""
+        return self._store().slack
 
     def at(self, x: Any, *, group: Hashable | None = None) -> list[Hashable]:
         """The nodes whose interval holds `x`, in node order, from one group or from all.
@@ -111,7 +121,7 @@ class IntervalGraph(nx.Graph):
         >>> nx_lpig.IntervalGraph([(0, 2), (2, 5), (4, 6)]).at(2)
         [0, 1]
         """
-        return self._meeting(x, x, "both", group)
+        return self._store().holding(x, group)
 
     def overlapping(self, lo: Any, hi: Any, *, group: Hashable | None = None) -> list[Hashable]:
         """The nodes that an interval from `lo` to `hi`, closed like the graph's own, would meet.
@@ -121,7 +131,7 @@ class IntervalGraph(nx.Graph):
         >>> nx_lpig.IntervalGraph([(0, 2), (2, 5), (4, 6)]).overlapping(3, 4)
         [1, 2]
         """
-        return self._meeting(lo, hi, self.closed, group)
+        return self._store().meeting(lo, hi, group)
 
     def add_interval(
         self, node: Hashable, lo: Any, hi: Any, *, group: Hashable | None = None, **attr: Any
@@ -271,9 +281,14 @@ class IntervalGraph(nx.Graph):
         return backend_name(IntervalGraph)
 
     @classmethod
-    def _from_columns(cls, columns: Columns, attributes: Mapping[Hashable, Column]) -> Self:
+    def _from_columns(
+        cls,
+        columns: Columns,
+        attributes: Mapping[Hashable, Column],
+        model: CliqueModel | None = None,
+    ) -> Self:
         graph = object.__new__(cls)
-        graph._hold(Snapshot(columns), attributes)
+        graph._hold(Snapshot(columns, model), attributes)
         return graph
 
     def _hold(self, snapshot: Snapshot, attributes: Mapping[Hashable, Column]) -> None:
@@ -306,13 +321,6 @@ class IntervalGraph(nx.Graph):
             return as_list(self._attribute_columns[name])
         return [data.get(name, default) for data in self._node.values()]
 
-    def _meeting(self, lo: Any, hi: Any, closed: Closed, group: Hashable | None) -> list[Hashable]:
-        store, lo, hi = self._store(), exact(lo), exact(hi)
-        store.check("<query>", lo, hi)
-        query = Span.between(lo, hi, closed, group, 0)
-        groups = store.index.groups() if group is None else [group]
-        return store.index.meeting(query.begin, query.end, groups)
-
     def _view(self, nodes: set[Hashable] | None) -> "IntervalGraph":
         view = object.__new__(type(self))
         view._connect(self._store if nodes is None else Restriction(self._store, nodes))
@@ -321,3 +329,8 @@ class IntervalGraph(nx.Graph):
         view.graph = self.graph
         nx.freeze(view)
         return view
+
+
+def store_of(graph: IntervalGraph) -> IntervalStore:
+    """The graph's intervals, for the rest of the package. Ask again after an edit."""
+    return graph._store()

@@ -7,8 +7,6 @@ import networkx as nx
 
 from nx_lpig.intervals.store import IntervalStore
 
-_MOST_LISTED_EDGES = 20_000_000
-
 
 def refuse_edge_edit(*args: Any, **kwargs: Any) -> NoReturn:
     raise nx.NetworkXError(
@@ -112,8 +110,7 @@ class Neighbors(Mapping[Hashable, dict[str, Any]]):
     def _list(self) -> dict[Hashable, dict[str, Any]]:
         store = self._store()
         if self._listed_from != (store, store.version):
-            from_arrays = self._in_bulk and store.snapshot.edge_count <= _MOST_LISTED_EDGES
-            nodes = (store.snapshot if from_arrays else store).neighbors(self._node)
+            nodes = (store.neighbors_in_bulk if self._in_bulk else store.neighbors)(self._node)
             self._listed = dict.fromkeys(nodes, _NO_EDGE_DATA)
             self._listed_from = store, store.version
         return self._listed

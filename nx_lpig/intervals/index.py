@@ -1,10 +1,14 @@
 """An `intervaltree` index for single queries. Passes over a whole graph use sorted arrays."""
 
 import bisect
+import itertools
+from array import array
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
+from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
 from intervaltree import Interval, IntervalTree
 
 from nx_lpig.intervals.columns import Closed
@@ -12,6 +16,9 @@ from nx_lpig.intervals.columns import Closed
 # (x, 0) is the position x, and (x, 1) lies just after it. Between such positions every kind of
 # interval is half-open, as the tree demands, and a single point is not empty.
 Position: TypeAlias = tuple[Any, int]
+
+_MARKS_PER_HIT = 32  # one hit from the tree costs about as much as marking this many nodes
+_FEW_HITS = 64
 
 
 class Span(NamedTuple):
@@ -37,44 +44,113 @@ class Span(NamedTuple):
 
 
 class IntervalIndex:
+    """Each node has a slot, and slots rise in node order. A removed node leaves its slot unused."""
+
     def __init__(self, spans: Iterable[tuple[Hashable, Span]]) -> None:
-        self._node: dict[int, Hashable] = {}
+        self._nodes: list[Hashable] = []
         members = defaultdict(list)
-        for node, span in spans:
+        for slot, (node, span) in enumerate(sorted(spans, key=lambda item: item[1].serial)):
+            self._nodes.append(node)
             if not span.is_empty:
-                self._node[span.serial] = node
-                members[span.group].append(Interval(span.begin, span.end, span.serial))
-        self._trees = {group: IntervalTree(found) for group, found in members.items()}
-        self._starts = {
-            group: sorted((member.begin, member.data) for member in found)
-            for group, found in members.items()
-        }
+                members[span.group].append((span.begin, span.end, slot))
+        self._slot = {node: slot for slot, node in enumerate(self._nodes)}
+        self._lines = {group: _Line(found) for group, found in members.items()}
 
-    def groups(self) -> list[Hashable]:
-        return list(self._trees)
+    @property
+    def is_mostly_unused(self) -> bool:
+        return len(self._nodes) > 2 * len(self._slot)
 
-    def add(self, node: Hashable, span: Span) -> None:
-        if not span.is_empty:
-            bisect.insort(self._starts.setdefault(span.group, []), (span.begin, span.serial))
-            self._trees.setdefault(span.group, IntervalTree()).addi(*span[:2], span.serial)
-            self._node[span.serial] = node
-
-    def remove(self, span: Span) -> None:
-        if not span.is_empty:
-            starts = self._starts[span.group]
-            del starts[bisect.bisect_left(starts, (span.begin, span.serial))]
-            self._trees[span.group].removei(*span[:2], span.serial)
-            del self._node[span.serial]
+    def change(self, node: Hashable, old: Span | None, new: Span | None) -> None:
+        """Add, move or remove a node."""
+        if old is None:
+            self._slot[node] = len(self._nodes)
+            self._nodes.append(node)
+        slot = self._slot.pop(node) if new is None else self._slot[node]
+        if old is not None and not old.is_empty:
+            self._lines[old.group].remove(old.begin, old.end, slot)
+        if new is not None and not new.is_empty:
+            if new.group not in self._lines:
+                self._lines[new.group] = _Line([])
+            self._lines[new.group].add(new.begin, new.end, slot)
 
     def meeting(self, begin: Position, end: Position, groups: Iterable[Hashable]) -> list[Hashable]:
-        """The nodes that meet ``[begin, end)`` in these groups, in node order."""
-        serials: set[int] = set()
-        for group in groups:
-            if begin < end and group in self._trees:
-                # The tree's own `overlap` is quadratic in its hits. Whatever meets the range
-                # holds its first position or starts inside it.
-                starts = self._starts[group]
-                inside = slice(*(bisect.bisect_left(starts, (edge,)) for edge in (begin, end)))
-                serials.update(serial for _, serial in starts[inside])
-                serials.update(member.data for member in self._trees[group].at(begin))
-        return [self._node[serial] for serial in sorted(serials)]
+        """The nodes that meet ``[begin, end)`` in these groups, in node order, from the tree."""
+        lines = [self._lines[group] for group in groups if group in self._lines and begin < end]
+        slots = itertools.chain.from_iterable(line.meeting(begin, end) for line in lines)
+        return list(map(self._nodes.__getitem__, sorted(slots)))
+
+    def neighbors(self, node: Hashable, span: Span) -> list[Hashable]:
+        if span.is_empty:
+            return []
+        slots = self._lines[span.group].meeting(span.begin, span.end)
+        slots.remove(self._slot[node])
+        return list(map(self._nodes.__getitem__, sorted(slots)))
+
+    def meeting_range(self, begin: Position, end: Position, group: Hashable) -> list[Hashable]:
+        """Like `meeting`, but a range that meets many nodes has them marked off in bulk."""
+        if group in self._lines and begin < end:
+            line = self._lines[group]
+            started, ended = line.starts.before(end), line.ends.up_to(begin)
+            if started - ended > _FEW_HITS + len(self._nodes) // _MARKS_PER_HIT:
+                marks = np.zeros(len(self._nodes), bool)
+                marks[np.frombuffer(line.starts.slots, np.int64, started)] = True
+                marks[np.frombuffer(line.ends.slots, np.int64, ended)] = False
+                return list(itertools.compress(self._nodes, marks.tobytes()))
+        return self.meeting(begin, end, [group])
+
+
+class _Line:
+    """The intervals of one group."""
+
+    def __init__(self, members: list[tuple[Position, Position, int]]) -> None:
+        self._members = {member[2]: member for member in members}
+        self.starts = _SortedEnds([(begin, slot) for begin, _, slot in members])
+        self.ends = _SortedEnds([(end, slot) for _, end, slot in members])
+
+    @cached_property
+    def _tree(self) -> IntervalTree:
+        return IntervalTree(itertools.starmap(Interval, self._members.values()))
+
+    def add(self, begin: Position, end: Position, slot: int) -> None:
+        self._members[slot] = begin, end, slot
+        self.starts.add(begin, slot)
+        self.ends.add(end, slot)
+        if "_tree" in vars(self):
+            self._tree.addi(begin, end, slot)
+
+    def remove(self, begin: Position, end: Position, slot: int) -> None:
+        del self._members[slot]
+        self.starts.remove(begin, slot)
+        self.ends.remove(end, slot)
+        if "_tree" in vars(self):
+            self._tree.removei(begin, end, slot)
+
+    def meeting(self, begin: Position, end: Position) -> list[int]:
+        # The tree's own `overlap` is quadratic in its hits. Whatever meets the range holds its
+        # first position or starts later inside it.
+        inside = self.starts.slots[self.starts.up_to(begin) : self.starts.before(end)]
+        return [*inside, *[member.data for member in self._tree.at(begin)]]
+
+
+class _SortedEnds:
+    """Positions in ascending order, each with its slot."""
+
+    def __init__(self, ends: list[tuple[Position, int]]) -> None:
+        # Flat tuples sort several times faster than nested ones.
+        self._ends = sorted([(*position, slot) for position, slot in ends])
+        self.slots = array("q", [slot for _, _, slot in self._ends])
+
+    def before(self, position: Position) -> int:
+        return bisect.bisect_left(self._ends, position)
+
+    def up_to(self, position: Position) -> int:
+        return self.before((position[0], position[1] + 1))
+
+    def add(self, position: Position, slot: int) -> None:
+        place = bisect.bisect_left(self._ends, (*position, slot))
+        self._ends.insert(place, (*position, slot))
+        self.slots.insert(place, slot)
+
+    def remove(self, position: Position, slot: int) -> None:
+        place = bisect.bisect_left(self._ends, (*position, slot))
+        del self._ends[place], self.slots[place]

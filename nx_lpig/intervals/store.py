@@ -1,30 +1,45 @@
 """The intervals of an `IntervalGraph`, and everything worked out from them on demand."""
 
+import itertools
 from collections.abc import Hashable, Iterator
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import IntArray
 from nx_lpig.core.memory import require_memory
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.errors import InvalidInputError
+from nx_lpig.intervals.axis import Axis, Kinds, exact, incomparable
 from nx_lpig.intervals.columns import Closed, Columns, as_list, compact, is_label
-from nx_lpig.intervals.ends import build_model, check_comparable, check_ends, exact
+from nx_lpig.intervals.ends import are_comparable, build_model, positions
 from nx_lpig.intervals.index import IntervalIndex, Span
 
 _BYTES_PER_EXPLICIT_EDGE = 280
+_MOST_LISTED_EDGES = 20_000_000
+# How many edges can be listed in the time that it takes to index a node, or to look up a neighbour.
+_LISTED_PER_INDEXED, _LISTED_PER_LOOKED_UP = 32, 8
 
 
 class Snapshot:
     """Whole-graph data for one state of the intervals. An edit starts a new snapshot."""
 
-    def __init__(self, columns: Columns) -> None:
+    def __init__(self, columns: Columns, model: CliqueModel | None = None) -> None:
         self.columns = columns
-        self.model: CliqueModel = build_model(columns)
+        self.model = build_model(columns) if model is None else model
+
+    def __contains__(self, node: object) -> bool:
+        nodes = self.columns.nodes
+        return node in (nodes if isinstance(nodes, range) and type(node) is int else self._number)
+
+    def number_of(self, node: Hashable) -> int:
+        nodes = self.columns.nodes
+        if isinstance(nodes, range) and type(node) is int:
+            return nodes.index(node)
+        return self._number[node]
 
     @cached_property
-    def number(self) -> dict[Hashable, int]:
+    def _number(self) -> dict[Hashable, int]:
         return {node: i for i, node in enumerate(self.columns.nodes)}
 
     @cached_property
@@ -51,41 +66,66 @@ class Snapshot:
 
     def neighbors(self, node: Hashable) -> list[Hashable]:
         nodes = self.columns.nodes
-        return [nodes[i] for i in self.adjacency.neighbors(self.number[node]).tolist()]
+        return [nodes[i] for i in self.adjacency.neighbors(self.number_of(node)).tolist()]
+
+
+class _Question(NamedTuple):
+    """What an index is for. Each is built when it is first asked."""
+
+    by_group: bool
+    with_slack: bool
+
+    def sees(self, own: Span, reaching: Span) -> Span:
+        span = reaching if self.with_slack else own
+        return span if self.by_group else Span(span.begin, span.end, None, span.serial)
+
+
+class _Entries:
+    """Each node's ends as given, and its span on the axis, without the slack and with it."""
+
+    def __init__(self, columns: Columns, axis: Axis) -> None:
+        self.kinds: Kinds | None = None
+        self.has_groups = columns.group is not None
+        self.ends = dict(zip(columns.nodes, zip(as_list(columns.low), as_list(columns.high))))
+        self.own: dict[Hashable, Span] = {}
+        if self.ends:
+            found = positions(columns, axis)
+            self.kinds = found.kinds
+            closed = itertools.repeat(columns.closed)
+            spans = map(Span.between, *found.listed(), closed, columns.groups(), itertools.count())
+            self.own = dict(zip(columns.nodes, spans))
+        self.spans = self.own
+        if axis.slack:
+            self.spans = {node: _reaching(span, axis) for node, span in self.own.items()}
 
 
 class IntervalStore:
-    """Holds columns, for passes over all nodes, or spans by node, for edits, or both."""
+    """Holds columns, for passes over all nodes, or entries by node, for edits, or both."""
 
     def __init__(self, snapshot: Snapshot) -> None:
-        self.closed: Closed = snapshot.columns.closed
+        columns = snapshot.columns
+        self.closed: Closed = columns.closed
+        self.slack, self.categories = columns.slack, columns.categories
         self.version = 0
+        self._axis = Axis(columns.slack, columns.categories)
         self._snapshot: Snapshot | None = snapshot
-        self._index: IntervalIndex | None = None
-        self._next_serial = len(snapshot.columns.nodes)
+        self._indexes: dict[_Question, IntervalIndex] = {}
+        self._next_serial = len(columns.nodes)
+        self._neighbors_read = 0
 
     def __len__(self) -> int:
         return len(self._snapshot.columns.nodes if self._snapshot else self.spans)
 
     def __iter__(self) -> Iterator[Hashable]:
-        return iter(self.spans if "spans" in vars(self) else self.snapshot.columns.nodes)
+        return iter(self.spans if "_entries" in vars(self) else self.snapshot.columns.nodes)
 
     def __contains__(self, node: object) -> bool:
-        if self._snapshot is None:
-            return node in self.spans
-        nodes = self._snapshot.columns.nodes
-        if isinstance(nodes, range) and type(node) is int:
-            return node in nodes
-        return node in self._snapshot.number
+        return node in self.spans if self._snapshot is None else node in self._snapshot
 
-    @cached_property
+    @property
     def spans(self) -> dict[Hashable, Span]:
-        columns = self.snapshot.columns
-        rows = zip(columns.nodes, as_list(columns.low), as_list(columns.high), columns.groups())
-        return {
-            node: Span.between(exact(low), exact(high), self.closed, group, serial)
-            for serial, (node, low, high, group) in enumerate(rows)
-        }
+        """Two nodes are adjacent when these meet, so they include the slack."""
+        return self._entries.spans
 
     @property
     def snapshot(self) -> Snapshot:
@@ -93,59 +133,110 @@ class IntervalStore:
             self._snapshot = Snapshot(self.columns_of(list(self.spans)))
         return self._snapshot
 
-    @property
-    def index(self) -> IntervalIndex:
-        if self._index is None:
-            self._index = IntervalIndex(self.spans.items())
-        return self._index
-
     def columns_of(self, nodes: list[Hashable]) -> Columns:
-        spans = [self.spans[node] for node in nodes]
-        low, high = [span.begin[0] for span in spans], [span.end[0] for span in spans]
-        columns = Columns(nodes, compact(low), compact(high), self.closed)
-        groups = [span.group for span in spans]
+        ends, spans = self._entries.ends, self.spans
+        low, high = (compact([ends[node][side] for node in nodes]) for side in (0, 1))
+        columns = Columns(
+            nodes, low, high, self.closed, slack=self.slack, categories=self.categories
+        )
+        groups = [spans[node].group for node in nodes]
         return columns.grouped(groups) if any(group is not None for group in groups) else columns
 
     def neighbors(self, node: Hashable) -> list[Hashable]:
-        span = self.spans[node]
-        meeting = self.index.meeting(span.begin, span.end, [span.group])
-        return [other for other in meeting if self.spans[other] is not span]
+        return self._index(True, True).neighbors(node, self.spans[node])
+
+    def neighbors_in_bulk(self, node: Hashable) -> list[Hashable]:
+        """For a reader that may go on to any number of nodes.
+
+        It gets the index until listing every edge costs no more than it has spent already.
+        """
+        spent = _LISTED_PER_LOOKED_UP * self._neighbors_read
+        if not self._indexes:
+            spent += _LISTED_PER_INDEXED * len(self)
+        if spent >= len(self) and self.snapshot.edge_count <= min(spent, _MOST_LISTED_EDGES):
+            self._neighbors_read = _MOST_LISTED_EDGES
+            return self.snapshot.neighbors(node)
+        neighbors = self.neighbors(node)
+        self._neighbors_read += len(neighbors) + 1
+        return neighbors
 
     def degree(self, node: Hashable) -> int:
-        if self._snapshot is None and self._index is not None:  # between edits, spare the rebuild
+        if self._snapshot is None and self._indexes:  # between edits, spare the rebuild
             return len(self.neighbors(node))
-        return int(self.snapshot.degrees[self.snapshot.number[node]])
+        return int(self.snapshot.degrees[self.snapshot.number_of(node)])
 
-    def check(self, node: Hashable, low: Any, high: Any) -> None:
-        """Raise unless these are the ends of an interval that can be compared with the others."""
-        check_ends(node, low, high)
-        for other, span in self.spans.items():
-            check_comparable(node, low, other, span.begin[0])
-            check_comparable(node, high, other, span.end[0])
-            break
+    def holding(self, point: Any, group: Hashable) -> list[Hashable]:
+        """The nodes whose own interval holds the point, in one group or, for None, in all."""
+        query = self._span("<query>", point, point, "both", group, 0)[1]
+        return self._index(group is not None, False).meeting_range(*query[:3])
+
+    def meeting(self, low: Any, high: Any, group: Hashable) -> list[Hashable]:
+        """The nodes that a node with these ends would meet, in one group or, for None, in all."""
+        query = _reaching(self._span("<query>", low, high, self.closed, group, 0)[1], self._axis)
+        return self._index(group is not None, True).meeting_range(*query[:3])
 
     def put(self, node: Hashable, low: Any, high: Any, group: Hashable) -> None:
         """Add a node, or move one that is there."""
-        low, high = exact(low), exact(high)
-        self.check(node, low, high)
         if not is_label(group):
             raise InvalidInputError(f"node {node!r} has the group {group!r}, which is no label")
-        old = self.spans.get(node)
-        span = Span.between(low, high, self.closed, group, old.serial if old else self._next_serial)
-        if self._index is not None:
-            if old:
-                self._index.remove(old)
-            self._index.add(node, span)
-        self.spans[node] = span
+        entries = self._entries
+        serial = entries.own[node].serial if node in entries.own else self._next_serial
+        kinds, own = self._span(node, low, high, self.closed, group, serial)
+        span = _reaching(own, self._axis)
+        self._change(node, own, span)
+        entries.kinds, entries.ends[node] = kinds, (exact(low), exact(high))
+        entries.own[node], entries.spans[node] = own, span
+        entries.has_groups |= group is not None
         self._next_serial += 1
-        self._changed()
 
     def remove(self, node: Hashable) -> None:
-        span = self.spans.pop(node)
-        if self._index is not None:
-            self._index.remove(span)
-        self._changed()
+        entries = self._entries
+        self._change(node, None, None)
+        for by_node in (entries.ends, entries.own, entries.spans):
+            by_node.pop(node, None)
+        if not entries.ends:
+            entries.kinds = None
 
-    def _changed(self) -> None:
-        self._snapshot = None
+    @cached_property
+    def _entries(self) -> _Entries:
+        return _Entries(self.snapshot.columns, self._axis)
+
+    def _span(
+        self, node: Hashable, low: Any, high: Any, closed: Closed, group: Hashable, serial: int
+    ) -> tuple[Kinds, Span]:
+        """Raises unless these are the ends of an interval that can be compared with the others."""
+        entries = self._entries
+        kinds, start, end = self._axis.place(node, low, high)
+        if entries.kinds is not None:
+            kinds &= entries.kinds
+            other, span = next(reversed(entries.own.items()))
+            if not (kinds and all(are_comparable(x, span.begin[0]) for x in (start, end))):
+                raise incomparable(node, low, other, entries.ends[other][0])
+        self._axis.check_slack(kinds)
+        return kinds, Span.between(start, end, closed, group, serial)
+
+    def _index(self, by_group: bool, with_slack: bool) -> IntervalIndex:
+        # Without groups, or without slack, one index answers both ways.
+        question = _Question(
+            by_group or not self._entries.has_groups, with_slack or not self._axis.slack
+        )
+        if question not in self._indexes:
+            self._indexes[question] = IntervalIndex(
+                (node, question.sees(own, self.spans[node]))
+                for node, own in self._entries.own.items()
+            )
+        return self._indexes[question]
+
+    def _change(self, node: Hashable, own: Span | None, span: Span | None) -> None:
+        old_own, old_span = self._entries.own.get(node), self.spans.get(node)
+        for question, index in list(self._indexes.items()):
+            old = old_own and old_span and question.sees(old_own, old_span)
+            index.change(node, old, own and span and question.sees(own, span))
+            if index.is_mostly_unused:
+                del self._indexes[question]
+        self._snapshot, self._neighbors_read = None, 0
         self.version += 1
+
+
+def _reaching(span: Span, axis: Axis) -> Span:
+    return span._replace(end=(axis.reach(span.end[0]), span.end[1])) if axis.slack else span
