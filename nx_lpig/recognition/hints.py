@@ -1,8 +1,7 @@
 """Intervals found on a graph's nodes. They are only a hint: the edges are the truth."""
 
 import contextlib
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Hashable, Sequence
 from typing import Any, TypeAlias
 
 import networkx as nx
@@ -12,34 +11,37 @@ from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import BoolArray
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.intervals.columns import Columns, read_pairs
-from nx_lpig.intervals.ends import build_model
+from nx_lpig.intervals.columns import Columns, as_list, compact, read_pairs
+from nx_lpig.intervals.ends import readings
+from nx_lpig.intervals.graph import IntervalGraph, store_of
 
 IntervalName: TypeAlias = Hashable | Sequence[Hashable]
+
+_THE_NODES = object()
+_USUAL_PLACES = ("interval", ("start", "end"), _THE_NODES)
 
 
 def guessed_intervals(
     graph: nx.Graph, nodes: Sequence[Hashable], adjacency: Adjacency
 ) -> tuple[Columns, CliqueModel] | None:
     """Those from the first of the usual places whose intervals give exactly these edges."""
-    guesses: list[Callable[[], Sequence[Any]]] = [
-        lambda: _attribute(graph, nodes, "interval"),
-        lambda: _attribute(graph, nodes, ("start", "end")),
-        lambda: nodes,
-    ]
-    for pairs in guesses:
+    for place in _USUAL_PLACES:
         with contextlib.suppress(InvalidInputError):
-            for columns in _readings(graph, read_pairs(nodes, pairs(), "both")):
-                if describes(model := build_model(columns), adjacency):
+            for columns, model in readings(_gather(graph, nodes, place)):
+                if describes(model, adjacency):
                     return columns, model
     return None
 
 
-def named_readings(
-    graph: nx.Graph, nodes: Sequence[Hashable], name: IntervalName
-) -> Iterator[CliqueModel]:
-    columns = read_pairs(nodes, _attribute(graph, nodes, name), "both")
-    return map(build_model, _readings(graph, columns))
+def check_named(graph: IntervalGraph, name: IntervalName) -> None:
+    """Raise unless the attribute holds the graph's own intervals, or others with the same edges."""
+    own = store_of(graph).snapshot
+    nodes, ranges = own.columns.nodes, own.model.ranges()
+    named = _gather(graph, nodes, name)
+    if _ends(named) == _ends(own.columns):
+        return
+    if not any(np.array_equal(ranges, model.ranges()) for _, model in readings(named)):
+        named_model(graph, nodes, Adjacency.from_model(own.model), name)
 
 
 def named_model(
@@ -47,7 +49,7 @@ def named_model(
 ) -> CliqueModel:
     """The model from the attribute that the caller named, which must give exactly these edges."""
     misfits = []
-    for model in named_readings(graph, nodes, name):
+    for _, model in readings(_gather(graph, nodes, name)):
         if describes(model, adjacency):
             return model
         misfits.append(model)
@@ -68,11 +70,23 @@ def describes(model: CliqueModel, adjacency: Adjacency) -> bool:
     return bool((np.repeat(first, adjacency.degrees()) <= last[adjacency.targets]).all())
 
 
-def _attribute(graph: nx.Graph, nodes: Sequence[Hashable], name: IntervalName) -> list[Any]:
-    if isinstance(name, tuple | list):
-        if len(name) != 2:
-            raise InvalidInputError(f"interval must be one attribute name or two, not {name!r}")
-        return list(zip(*(_attribute(graph, nodes, part) for part in name)))
+def _gather(graph: nx.Graph, nodes: Sequence[Hashable], place: IntervalName) -> Columns:
+    """All that the graph says about its intervals, read once."""
+    if place is _THE_NODES:
+        columns = read_pairs(nodes, nodes, "both")
+    elif not isinstance(place, tuple | list):
+        columns = read_pairs(nodes, _attribute(graph, nodes, place), "both")
+    elif len(place) == 2:
+        low, high = (compact(_attribute(graph, nodes, name)) for name in place)
+        columns = Columns(nodes, low, high)
+    else:
+        raise InvalidInputError(f"interval must be one attribute name or two, not {place!r}")
+    with contextlib.suppress(InvalidInputError):
+        columns = columns.grouped(_attribute(graph, nodes, "group"))
+    return columns
+
+
+def _attribute(graph: nx.Graph, nodes: Sequence[Hashable], name: Hashable) -> list[Any]:
     data = graph._node
     try:
         return [data[node][name] for node in nodes]
@@ -81,16 +95,8 @@ def _attribute(graph: nx.Graph, nodes: Sequence[Hashable], name: IntervalName) -
         raise InvalidInputError(f"node {node!r} has no attribute {name!r}") from None
 
 
-def _readings(graph: nx.Graph, columns: Columns) -> Iterator[Columns]:
-    """The intervals taken as closed and as half-open, and then within their groups, if any."""
-    yield columns
-    yield replace(columns, closed="left")
-    try:
-        columns = columns.grouped(_attribute(graph, columns.nodes, "group"))
-    except InvalidInputError:
-        return
-    yield columns
-    yield replace(columns, closed="left")
+def _ends(columns: Columns) -> list[Any]:
+    return as_list(columns.low) + as_list(columns.high)
 
 
 def _overlaps(model: CliqueModel, adjacency: Adjacency) -> BoolArray:

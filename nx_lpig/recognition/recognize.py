@@ -6,17 +6,16 @@ from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 import networkx as nx
-import numpy as np
 
 from nx_lpig.core import model as model_module
 from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import IntArray
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.errors import NotIntervalGraphError
-from nx_lpig.intervals.graph import IntervalGraph
+from nx_lpig.intervals.graph import IntervalGraph, store_of
 from nx_lpig.recognition.cliques import first_non_simplicial, latest_neighbors
 from nx_lpig.recognition.edges import read_edges
-from nx_lpig.recognition.hints import IntervalName, guessed_intervals, named_model, named_readings
+from nx_lpig.recognition.hints import IntervalName, check_named, guessed_intervals, named_model
 from nx_lpig.recognition.lexbfs import lexbfs
 from nx_lpig.recognition.ordering import chordal_model
 from nx_lpig.recognition.witness import find_witness
@@ -114,14 +113,10 @@ def require_undirected(graph: nx.Graph, hint: str = "") -> None:
 
 
 def _own_model(graph: IntervalGraph, interval: IntervalName | None) -> Recognized:
-    snapshot = graph._store().snapshot
-    own = Recognized(snapshot.columns.nodes, snapshot.model)
     if interval is not None:
-        ranges = own.model.ranges()
-        readings = named_readings(graph, own.nodes, interval)
-        if not any(np.array_equal(ranges, reading.ranges()) for reading in readings):
-            named_model(graph, own.nodes, Adjacency.from_model(own.model), interval)
-    return own
+        check_named(graph, interval)
+    snapshot = store_of(graph).snapshot
+    return Recognized(snapshot.columns.nodes, snapshot.model)
 
 
 def _model_from_edges(adjacency: Adjacency) -> CliqueModel | None:
