@@ -27,7 +27,10 @@ class NotIntervalGraphError(nx.NetworkXError):
         self.kind = kind
         self.witness = list(witness)
         found = "a hole (a chordless cycle)" if kind == "hole" else "an asteroidal triple"
-        super().__init__(f"not an interval graph: nodes {_brief.repr(self.witness)} form {found}")
+        super().__init__(
+            f"not an interval graph: nodes {_brief.repr(self.witness)} form {found}. A longest "
+            "path or cycle can still be found, in possibly exponential time, with fallback=True."
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.kind, self.witness)

@@ -1,0 +1,38 @@
+"""Try candidates from the highest bound down, until none that is left can win."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import replace
+
+from nx_lpig.core.request import Answer, Request
+
+
+def best_candidate(
+    bounds: list[int],
+    attempt: Callable[[int, Request], Answer | None],
+    best: Answer,
+    request: Request,
+) -> Answer:
+    """The heaviest of `best` and the attempts, which lower the `bounds` in place.
+
+    The first attempt is made even if time has run out.
+    """
+
+    def report(known: int, others: int, weight: int, bound: int) -> None:
+        request.report(max(known, weight), max(known, others, bound))
+
+    order = sorted(range(len(bounds)), key=bounds.__getitem__, reverse=True)
+    earlier = 0
+    for i, later in zip(order, [*(bounds[i] for i in order[1:]), 0]):
+        target = max(request.target, best.weight + 1 if len(best.path) else 0)
+        if bounds[i] < target:
+            break
+        relay = functools.partial(report, best.weight, max(earlier, later))
+        if found := attempt(i, replace(request, target=target, report=relay)):
+            bounds[i] = min(bounds[i], found.bound)
+            if len(found.path) and (found.weight > best.weight or not len(best.path)):
+                best = found
+        earlier = max(earlier, bounds[i])
+        if request.expired():
+            break
+    return best._replace(bound=max([best.weight, *bounds]))

@@ -1,0 +1,141 @@
+"""A free end: work from the outermost blocks inwards.
+
+A node's *tail* is the heaviest way on from it into the blocks that hang from it. The tails of a
+block's members give that of its top. For a bridge that is one addition, so a tree is linear.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from nx_lpig.core.arrays import IntArray
+from nx_lpig.core.request import Answer, Request
+from nx_lpig.general.blocks import Blocks
+from nx_lpig.general.candidates import best_candidate
+from nx_lpig.general.passes import Passes
+from nx_lpig.general.problem import silent
+
+# A node and all that follow it. Tails share their further ends, so none is ever copied.
+_Route: TypeAlias = "tuple[int, _Route] | None"
+
+
+class _Junction(NamedTuple):
+    """A block with the tails that its nodes had when its turn came, by position in `nodes`."""
+
+    nodes: IntArray
+    tails: dict[int, int]
+    routes: dict[int, _Route]  # by node number
+    ceiling: int
+
+
+class Tails:
+    """One pass over the blocks of a graph."""
+
+    def __init__(self, passes: Passes, blocks: Blocks) -> None:
+        self._passes, self._blocks, self._weight = passes, blocks, passes.weight
+        self._offsets, self._members = blocks.offsets.tolist(), blocks.members.tolist()
+        self._parent, self._totals = blocks.parent.tolist(), blocks.totals(passes.weights).tolist()
+        self._tail = [0] * len(self._parent)
+        self._route: list[_Route] = [None] * len(self._parent)
+        self._doubt = 0  # by how much the tails may fall short, all together
+        self._joined: tuple[int, _Route, _Route] = (-1, None, None)  # the heaviest two, end to end
+
+    def path_from(self, source: int, request: Request) -> Answer:
+        """The heaviest path from the root of the only component."""
+        count = len(self._blocks.top)
+
+        def report(weight: int, bound: int) -> None:
+            others = self._weight[source] + self._tail[source]
+            request.report(weight, max(bound, others) + self._doubt)
+
+        for block in range(count):
+            self._climb(block, replace(request, report=report) if block == count - 1 else None)
+        weight = self._weight[source] + self._tail[source]
+        path = _extended(None, [source], self._route[source])
+        return Answer(path, weight, weight + self._doubt, "")
+
+    def free_path(self, component: range, request: Request) -> Answer:
+        """The heaviest path in these blocks, which joins two tails within one of them."""
+        self._doubt, self._joined = 0, (-1, None, None)
+        junctions = []
+        for block in component:
+            is_bridge = self._offsets[block + 1] - self._offsets[block] == 1
+            if not is_bridge:
+                junctions.append(self._junction(block))
+            if is_bridge or block == component[-1]:  # nothing needs the root's tail
+                self._climb_tree(block)
+            else:
+                self._climb(block)
+        weight, back, ahead = self._joined
+        best = Answer(_extended(back, [], ahead), weight, weight, "")
+
+        def attempt(i: int, request: Request) -> Answer | None:
+            nodes, tails, routes, _ = junctions[i]
+            if (found := self._passes.solve(nodes, request, tails)) is None:
+                return None
+            path = found.path.tolist()
+            ahead = routes.get(path[-1]) if len(path) > 1 else None
+            return found._replace(path=_extended(routes.get(path[0]), path, ahead))
+
+        def report(weight: int, bound: int) -> None:
+            request.report(weight, bound + self._doubt)
+
+        ceilings = [junction.ceiling for junction in junctions]
+        best = best_candidate(ceilings, attempt, best, replace(request, report=report))
+        return best._replace(bound=best.bound + self._doubt)
+
+    def _junction(self, block: int) -> _Junction:
+        nodes = self._blocks.nodes(block)
+        stems = [(i, node) for i, node in enumerate(nodes.tolist()) if self._tail[node]]
+        tails = {i: self._tail[node] for i, node in stems}
+        ceiling = self._totals[block] + sum(sorted(tails.values())[-2:])
+        return _Junction(nodes, tails, {node: self._route[node] for _, node in stems}, ceiling)
+
+    def _climb(self, block: int, request: Request | None = None) -> None:
+        """Offer the block's top the heaviest way down through it."""
+        start = self._offsets[block]
+        if self._offsets[block + 1] - start == 1:
+            self._offer(self._members[start])
+            return
+        nodes, tails, routes, _ = self._junction(block)
+        top = int(nodes[0])
+        tails.pop(0, None)
+        request = request or replace(self._passes.request, report=silent)
+        if (found := self._passes.solve(nodes, request, tails, source=0)) is None:
+            self._doubt += self._totals[block] + max(tails.values(), default=0)
+            self._climb_tree(block)
+            return
+        self._doubt += found.bound - found.weight
+        onward = found.path[1:].tolist()
+        route = routes.get(onward[-1]) if onward else None
+        for node in reversed(onward):
+            route = node, route
+        self._attach(top, found.weight - self._weight[top], route)
+
+    def _climb_tree(self, block: int) -> None:
+        """Use only the block's edges in the search tree."""
+        for node in reversed(self._members[self._offsets[block] : self._offsets[block + 1]]):
+            self._offer(node)
+
+    def _offer(self, node: int) -> None:
+        """Offer a node's parent the way on through it."""
+        weight = self._weight[node] + self._tail[node]
+        self._attach(self._parent[node], weight, (node, self._route[node]))
+
+    def _attach(self, node: int, weight: int, route: _Route) -> None:
+        if (joined := self._tail[node] + self._weight[node] + weight) > self._joined[0]:
+            self._joined = joined, (node, self._route[node]), route
+        if weight > self._tail[node]:
+            self._tail[node], self._route[node] = weight, route
+
+
+def _extended(back: _Route, middle: list[int], ahead: _Route) -> IntArray:
+    return np.array([*reversed([*_follow(back)]), *middle, *_follow(ahead)], np.int64)
+
+
+def _follow(route: _Route) -> Iterator[int]:
+    while route is not None:
+        node, route = route
+        yield node
