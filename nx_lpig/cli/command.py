@@ -3,12 +3,10 @@
 import argparse
 import contextlib
 import importlib.util
-import io
 import os
 import sys
 from importlib import resources
 from pathlib import Path
-from typing import Any
 
 from nx_lpig.cli import report
 from nx_lpig.cli.listing import screen_listing, whole_listing
@@ -16,7 +14,7 @@ from nx_lpig.cli.progress import progress
 from nx_lpig.cli.reading_flags import reading_options
 from nx_lpig.core.printable import printable
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files.reading import Document, read_document
+from nx_lpig.files.reading import read_document
 from nx_lpig.files.writing import write_whole
 from nx_lpig.paths import solve
 
@@ -31,7 +29,7 @@ def run(flags: argparse.Namespace) -> None:
     title = {None: "the built-in sample of GENCODE", "-": "standard input"}.get(flags.file, source)
     print(printable(f"Read {title} as {document.description}"), file=sys.stderr)
     for note in document.notes:
-        _note(note)
+        report.note(note)
 
     with progress("solving"):
         solution = solve(
@@ -42,10 +40,12 @@ def run(flags: argparse.Namespace) -> None:
         )
     if flags.plot:
         with progress("drawing"):
-            write_whole(flags.plot, _picture(document, solution.path, _suffix(flags.plot)))
+            from nx_lpig.cli.plot import picture  # matplotlib is optional, and slow to import
+
+            write_whole(flags.plot, picture(document, solution, _suffix(flags.plot)))
     if flags.output not in (None, "-"):
         write_whole(flags.output, document.as_bytes([solution.path], flags.output))
-        _note(document.output_note(flags.output))
+        report.note(document.output_note(flags.output))
 
     if flags.explain:
         is_for_a_program = flags.json or flags.output == "-"
@@ -65,11 +65,6 @@ def run(flags: argparse.Namespace) -> None:
         print(
             "\n".join([report.summary(document, solution), *whole_listing(document, solution.path)])
         )
-
-
-def _note(text: str | None) -> None:
-    if text:
-        print(f"Note: {printable(text)}", file=sys.stderr)
 
 
 def _check_targets(source: str, flags: argparse.Namespace) -> None:
@@ -95,14 +90,3 @@ def _check_targets(source: str, flags: argparse.Namespace) -> None:
 
 def _suffix(name: str) -> str:
     return Path(name).suffix.lower().removeprefix(".")
-
-
-def _picture(document: Document, path: list[Any], format: str) -> bytes:
-    from matplotlib.figure import Figure
-
-    from nx_lpig.drawing.picture import FIGURE_SIZE, paint
-
-    figure = Figure(figsize=FIGURE_SIZE, layout="constrained")
-    paint(document.graph, path, figure.add_subplot())
-    figure.savefig(picture := io.BytesIO(), format=format, dpi=150)
-    return picture.getvalue()

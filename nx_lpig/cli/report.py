@@ -1,9 +1,16 @@
 """What the command prints about a solution."""
 
 import json
+import sys
 
+from nx_lpig.core.printable import printable
 from nx_lpig.files.reading import Document
 from nx_lpig.paths import Solution
+
+
+def note(text: str | None) -> None:
+    if text:
+        print(f"Note: {printable(text)}", file=sys.stderr)
 
 
 def summary(document: Document, solution: Solution) -> str:

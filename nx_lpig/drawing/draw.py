@@ -11,26 +11,29 @@ import networkx as nx
 
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.paths import longest_path
+from nx_lpig.recognition.recognize import is_interval_graph
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
 def draw(G: nx.Graph, path: Iterable[Hashable] | None = None, *, ax: Axes | None = None) -> Axes:
-    """Draw the intervals of `G` in lanes, with a path in colour and the rest in grey.
+    """Draw the intervals of `G` as bars, with a path in colour and the rest in grey.
 
-    The colour runs from yellow to purple along the path, and a line threads it in order. Where the
-    path takes up only a small part of a large graph, the view closes in on it, and a strip on top
-    shows where that is. A graph without intervals is drawn over its maximal cliques.
+    The colour runs from yellow to purple along the path, and a line links each bar to the next.
+    Where there is room, each node has a row, labelled with its attribute ``"name"`` or else with
+    itself. Where the path takes up only a small part of the graph, the view closes in on it. A
+    graph without intervals is drawn over its maximal cliques, and one that is not an interval
+    graph as dots and lines.
 
     Parameters
     ----------
     G : networkx.Graph
-        An interval graph.
+        An interval graph, or any undirected graph if `path` is given.
     path : list of nodes, optional
         By default a longest path. ``[]`` highlights nothing.
     ax : matplotlib.axes.Axes, optional
-        By default those of a new figure.
+        By default those of a new figure, which is sized to fit.
 
     Raises
     ------
@@ -39,9 +42,19 @@ def draw(G: nx.Graph, path: Iterable[Hashable] | None = None, *, ax: Axes | None
     """
     if not importlib.util.find_spec("matplotlib"):
         raise ImportError("nx_lpig.draw needs matplotlib: pip install matplotlib")
-    from nx_lpig.drawing.picture import paint
+    from nx_lpig.drawing import picture
+    from nx_lpig.drawing.style import Route
 
-    return paint(G, longest_path(G) if path is None else _checked(G, list(path)), ax)
+    nodes = longest_path(G) if path is None else _checked(G, list(path))
+    noun = "intervals" if is_interval_graph(G) else "nodes"
+    title = f"A path through {len(nodes):,} of {len(G):,} {noun}" if nodes else ""
+    route = Route(nodes, title, lambda some: [str(G.nodes[v].get("name", v)) for v in some])
+    if ax is None:
+        from matplotlib import pyplot
+
+        return picture.fill(pyplot.figure(), G, [route])[0]
+    picture.paint(G, route, ax)
+    return ax
 
 
 def _checked(graph: nx.Graph, path: list[Hashable]) -> list[Hashable]:

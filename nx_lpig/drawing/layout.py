@@ -1,106 +1,101 @@
-"""Where each interval goes in a picture: two floats on the axis, and a lane."""
+"""Which intervals are in view, and how far down each one goes.
 
-import datetime
+Where there is room, each node has a row, and the path reads from top to bottom as in the listing.
+Otherwise intervals are packed into lanes. Each group has a band of its own.
+"""
+
 import heapq
-import numbers
-from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
-from typing import Any, Literal, TypeAlias
 
-import networkx as nx
 import numpy as np
-from matplotlib import dates
-from numpy.typing import NDArray
 
-from nx_lpig.core.arrays import IntArray, stable_order, zeros
-from nx_lpig.core.model import CliqueModel
-from nx_lpig.intervals.columns import Columns, as_list
-from nx_lpig.intervals.graph import IntervalGraph
-from nx_lpig.recognition.edges import read_edges
-from nx_lpig.recognition.hints import guessed_intervals
-from nx_lpig.recognition.recognize import recognize
+from nx_lpig.core.arrays import IntArray, arange, zeros
+from nx_lpig.drawing.spans import Floats, Spans, near_range
 
-Floats: TypeAlias = NDArray[np.float64]
-Scale: TypeAlias = Literal["numbers", "dates", "times of day", "seconds", "cliques"]
+_FEW_NODES, _FEW_GROUPS = 80, 6  # up to these, the groups beside the path's are in view too
+_SMALL_SHARE, _TINY_SHARE = 1 / 4, 1 / 20  # of the axis: close in, among many nodes and among few
+_MARGIN, _WIDE_MARGIN = 0.015, 0.1
+_OTHERS_ROWS = 6  # the most that packed lanes take up under a path in rows
+
+
+@dataclass(frozen=True)
+class View:
+    low: float
+    high: float
+    nodes: IntArray  # those in sight
+    whole: tuple[float, float] | None = None  # the range that it closes in from
+    starts: Floats | None = None  # of the intervals in that range
 
 
 @dataclass(frozen=True)
 class Layout:
-    """Each group has a band of lanes, in which no two intervals meet. Arrays are by node number."""
+    """`y` and `height` are by node number, and y grows downwards."""
 
-    nodes: Sequence[Hashable]
-    left: Floats
-    right: Floats
-    lane: IntArray
-    group: IntArray
-    labels: Sequence[Hashable]
-    scale: Scale
-    zone: datetime.tzinfo | None
+    y: Floats
+    height: Floats
+    in_rows: IntArray  # the nodes that have a row, and so a name on the axis
+    bands: list[tuple[float, int]]  # where each starts, and its group
 
 
-def lay_out(graph: nx.Graph) -> Layout:
-    nodes, model = recognize(graph)
-    columns = _intervals(graph)
-    ends = [] if columns is None else as_list(columns.low) + as_list(columns.high)
-    positions, scale = _positions(ends)
-    if columns is None or positions is None:
-        first, last = model.ranges()
-        positions, scale = np.concatenate([first - 0.35, last + 0.35]), "cliques"
-    group = zeros(len(nodes)) if columns is None or columns.group is None else columns.group
-    labels = () if columns is None else columns.labels
-    zone = getattr(ends[0], "tzinfo", None) if scale == "dates" else None
-    left, right = np.split(positions, 2)
-    return Layout(nodes, left, right, _lanes(model, group), group, labels, scale, zone)
+def choose_view(spans: Spans, path: IntArray, *, is_alone: bool = False) -> View:
+    """Everything, unless the path would be lost in it. `is_alone` leaves out the other groups."""
+    nodes = arange(len(spans.nodes))
+    if len(path) and (is_alone or len(nodes) > _FEW_NODES or len(spans.labels) > _FEW_GROUPS):
+        nodes = np.flatnonzero(spans.group == spans.group[path[0]])
+    left, right = spans.left[nodes], spans.right[nodes] + max(spans.slack, 0)
+    low, high = whole = near_range(left, right)
+    is_close = False
+    if len(path):
+        start, stop = near_range(spans.left[path], spans.right[path] + max(spans.slack, 0))
+        share = _SMALL_SHARE if len(nodes) > _FEW_NODES else _TINY_SHARE
+        if is_close := 0 < stop - start < share * (high - low):
+            low, high = start, stop
+    extent = high - low or max(1.0, 1e-9 * abs(low)) / _MARGIN
+    low -= extent * (_WIDE_MARGIN if left.min() < low else _MARGIN)
+    high += extent * (_WIDE_MARGIN if right.max() > high else _MARGIN)
+    in_sight = np.union1d(nodes[(left <= high) & (low <= right)], path)
+    return View(low, high, in_sight, whole, left) if is_close else View(low, high, in_sight)
 
 
-def _intervals(graph: nx.Graph) -> Columns | None:
-    if isinstance(graph, IntervalGraph):
-        return graph._store().snapshot.columns
-    found = guessed_intervals(graph, *read_edges(graph))
-    return None if found is None else found[0]
+def lay_out(spans: Spans, view: View, path: IntArray, room: int) -> Layout:
+    """`room` is the number of named rows that can be read."""
+    y, height = np.zeros(len(spans.nodes)), np.ones(len(spans.nodes))
+    own_group = int(spans.group[path[0]]) if len(path) else -1
+    in_rows = path if len(path) + _OTHERS_ROWS <= room else path[:0]
+    y[in_rows] = 1 + arange(len(in_rows))
+    tops = [(0.0, own_group)] if len(in_rows) else []
+    rest = np.setdiff1d(view.nodes, in_rows)
+    if not len(rest):
+        return Layout(y, height, in_rows, tops)
+
+    group = spans.group[rest]
+    rest = rest[np.lexsort((-spans.right[rest], spans.left[rest], group, group != own_group))]
+    bands = np.split(rest, np.flatnonzero(np.diff(spans.group[rest])) + 1)
+    all_have_rows = len(in_rows) == len(path) and len(view.nodes) + len(bands) < room
+    lanes = [arange(len(band)) if all_have_rows else _lanes(spans, band) for band in bands]
+    pitch = 1.0
+    if len(in_rows) and not all_have_rows:
+        pitch = min(0.5, _OTHERS_ROWS / sum(int(lane.max()) + 2 for lane in lanes))
+
+    top = y.max() + 1 if len(in_rows) else 0.0
+    for band, lane in zip(bands, lanes):
+        tops.append((top, int(spans.group[band[0]])))
+        y[band], height[band] = top + 0.5 + pitch * (lane + 0.5), pitch
+        top = y[band].max() + pitch / 2 + 0.5
+    return Layout(y, height, np.concatenate([in_rows, rest]) if all_have_rows else in_rows, tops)
 
 
-def _positions(ends: list[Any]) -> tuple[Floats | None, Scale]:
-    """The ends as floats, unless they have no place on an axis or floats would blur them."""
-    scale: Scale = "numbers"
-    example = ends[0] if ends else None
-    if isinstance(example, datetime.date | np.datetime64):
-        values, scale = dates.date2num(ends), "dates"
-    elif isinstance(example, datetime.time):
-        day = datetime.date(2000, 1, 1)
-        values = dates.date2num([datetime.datetime.combine(day, end) for end in ends])
-        scale = "times of day"
-    elif isinstance(example, datetime.timedelta | np.timedelta64):
-        values, scale = np.array(ends, "m8[us]") / np.timedelta64(1, "s"), "seconds"
-    elif isinstance(example, numbers.Real | Decimal):
-        values = ends
-    else:
-        return None, "cliques"
-    try:
-        positions = np.array(values, float)
-    except OverflowError:
-        return None, "cliques"
-    finite = positions[np.isfinite(positions)]
-    if not len(finite) or (np.ptp(finite) < 1e-12 * abs(finite).max() and len(set(ends)) > 1):
-        return None, "cliques"
-    margin = 0.1 * np.ptp(finite) or 1.0  # how far an endless interval sticks out
-    return np.clip(positions, finite.min() - margin, finite.max() + margin), scale
-
-
-def _lanes(model: CliqueModel, group: IntArray) -> IntArray:
-    """Give each interval, from left to right, the lowest lane that is free."""
-    lane = zeros(len(model))
-    rows = stable_order(model.first, model.point_count - model.last)
-    busy: list[tuple[int, int]] = []
+def _lanes(spans: Spans, nodes: IntArray) -> IntArray:
+    """Give each interval, from left to right, the highest lane that is free."""
+    free_from = spans.right[nodes] + max(spans.slack, 0)
+    is_blocking = spans.touching_meets | (free_from == spans.left[nodes])
+    free_from = np.where(is_blocking, np.nextafter(free_from, np.inf), free_from)
+    lane = zeros(len(nodes))
+    busy: list[tuple[float, int]] = []
     free: list[int] = []
-    for node, first, last in zip(
-        *(a[rows].tolist() for a in (model.node, model.first, model.last))
-    ):
-        while busy and busy[0][0] < first:
+    for i, (start, stop) in enumerate(zip(spans.left[nodes].tolist(), free_from.tolist())):
+        while busy and busy[0][0] <= start:
             heapq.heappush(free, heapq.heappop(busy)[1])
-        lane[node] = taken = heapq.heappop(free) if free else len(busy)
-        heapq.heappush(busy, (last, taken))
-    heights = zeros(int(group.max(initial=0)) + 1)
-    np.maximum.at(heights, group, lane + 2)  # with an empty lane between bands
-    return lane + (np.cumsum(heights) - heights)[group]
+        lane[i] = taken = heapq.heappop(free) if free else len(busy)
+        heapq.heappush(busy, (stop, taken))
+    return lane

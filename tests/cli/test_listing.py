@@ -1,6 +1,7 @@
 import json
 import re
 import shlex
+from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
@@ -87,3 +88,18 @@ def test_the_help_s_examples_are_commands_and_it_fits_the_screen(monkeypatch):
     for example in examples:
         parser.parse_args(shlex.split(example))
     assert max(map(len, parser.epilog.splitlines())) < 80
+
+
+@pytest.mark.parametrize("header", ["name,start,end", "other,start,end"])
+def test_the_picture_has_the_words_of_the_text(on_screen, folder, header):
+    (folder / "a.csv").write_text(f"{header}\n$x^$,0,2\n会議,1,3\n<b>,3,4\n", "utf-8")
+    *_, summary = on_screen("a.csv", "--plot", "a.svg")
+    texts = {element.text for element in ElementTree.parse("a.svg").iter()}
+    names = {"$x^$", "会議", "<b>"} if "name" in header else {"line 2", "line 3", "line 4"}
+    assert {summary, *names} <= texts
+
+
+def test_one_note_for_characters_that_the_font_lacks(run, folder):
+    write_chain(folder, ["会議", "昼食"])
+    _, note = run("chain.csv", "--plot", "a.png")[2].splitlines()
+    assert ".svg" in note
