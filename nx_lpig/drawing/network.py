@@ -34,13 +34,20 @@ def paint_network(ax: Axes, graph: nx.Graph, route: Route) -> None:
     )
     places = _on_springs(part) if len(part) <= _MOST_ON_SPRINGS else _by_distances(part)
 
+    x, y = places.T
     size = np.clip(6000 / len(nodes), 4, 220)
     lines: Any = places[np.array(list(part.edges), int).reshape(-1, 2)]
     ax.add_collection(LineCollection(lines, colors=GREY, linewidths=0.8, zorder=1))
     if len(lines) > style.MOST_VECTOR_SHAPES:
         ax.set_rasterization_zorder(4)
     ax.scatter(
-        *places[len(path) :].T, s=size, c=GREY, edgecolors=DARK_GREY, linewidths=0.4, zorder=3
+        x[len(path) :],
+        y[len(path) :],
+        s=size,
+        c=GREY,
+        edgecolors=DARK_GREY,
+        linewidths=0.4,
+        zorder=3,
     )
     legend: dict[str, Any] = {"edge": Line2D([], [], color=GREY)}
     if path:
@@ -48,7 +55,7 @@ def paint_network(ax: Axes, graph: nx.Graph, route: Route) -> None:
         (legend["step to the next"],) = ax.plot(
             *steps.T, color=INK, linewidth=1.4 if len(path) <= _MOST_ON_SPRINGS else 0.6, zorder=2
         )
-        ax.scatter(*places[: len(path)].T, s=size, c=route.colors(), zorder=3)
+        ax.scatter(x[: len(path)], y[: len(path)], s=size, c=route.colors(), zorder=3)
         legend |= style.mark_ends(ax, route, places[0], places[len(path) - 1])
     named = nodes if len(nodes) <= _MOST_NAMES else path if len(path) <= _MOST_NAMES else []
     _name_nodes(ax, route, named, places, above=size**0.5 / 2 + 1)
