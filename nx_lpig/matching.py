@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
+from nx_lpig.core.networkx_private import rows_of
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.recognition.recognize import require_undirected
 
@@ -89,10 +90,11 @@ def _reduce(graph: nx.Graph, k: int) -> _Reduced:
     enough = min(2 * k - 1, len(graph))  # with this many, a node is a hub however k falls
     hubs: dict[Hashable, list[Hashable]] = {}
     neighbors: dict[Hashable, list[Hashable]] = {}
-    for node in graph:  # not `_adj.items()`, for which an IntervalGraph lists all its edges
+    rows = rows_of(graph)
+    for node in graph:  # not `rows.items()`, for which an IntervalGraph may list all its edges
         if len(hubs) == k:
             return _Reduced(nx.Graph(), 0, hubs)
-        sample = list(itertools.islice(graph._adj[node], enough + 1))
+        sample = list(itertools.islice(rows[node], enough + 1))
         if node in sample:
             sample.remove(node)
         (hubs if len(sample) >= enough else neighbors)[node] = sample

@@ -6,10 +6,10 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import networkx as nx
-from networkx.utils.backends import _registered_algorithms
 
 from nx_lpig.backend import algorithms, standins
 from nx_lpig.backend.info import FUNCTIONS
+from nx_lpig.core import networkx_private
 from nx_lpig.intervals.graph import IntervalGraph
 
 # networkx answers these with one search, which costs less than reading the edges into a model.
@@ -24,13 +24,14 @@ class Backend:
     """Has every function that networkx dispatches, since an IntervalGraph brings them all here."""
 
     def __getattr__(self, name: str) -> Callable[..., Any]:
-        if name not in _registered_algorithms:
+        if not networkx_private.is_dispatchable(name):
             raise AttributeError(name)
         return functools.partial(_run if name in FUNCTIONS else standins.run_in_networkx, name)
 
     @staticmethod
     def can_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool | str:
-        if standins.has_interval_graph(name, args, kwargs):
+        graphs = networkx_private.graphs_in_call(name, args, kwargs)
+        if any(isinstance(graph, IntervalGraph) for graph in graphs):
             return True
         if name not in FUNCTIONS:
             return "it has no algorithm of its own for this function"
@@ -64,7 +65,7 @@ def _run(name: str, /, *args: Any, **kwargs: Any) -> Any:
     graph = arguments.get("G")
     if graph is not None:
         # Otherwise networkx would warn, on the next call, that it reuses our conversion.
-        (getattr(graph, "__networkx_cache__", None) or {}).get("backends", {}).pop("lpig", None)
+        networkx_private.forget_conversion(graph, "lpig")
         if _unsupported(name, arguments) or _is_quirk_of_networkx(name, graph):
             return standins.run_in_networkx(name, *args, **kwargs)
     return getattr(algorithms, name)(*args, **kwargs)

@@ -13,7 +13,7 @@ from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.request import Answer, Request
 from nx_lpig.general.graphs import Graph, from_edges
 from nx_lpig.general.problem import Problem
-from nx_lpig.recognition.recognize import _model_from_edges as model_from_edges
+from nx_lpig.recognition.recognize import model_from_edges as model_from_edges
 from nx_lpig.solver import components
 
 

@@ -33,7 +33,8 @@ _ZONED = frozenset({"date-times with a zone"})
 _CLOCK, _ZONED_CLOCK = frozenset({"times of day"}), frozenset({"times of day with a zone"})
 _DURATION, _MONTHS = frozenset({"durations"}), frozenset({"months"})
 _CATEGORY, _WORD = frozenset({"categories"}), frozenset({"words"})
-_TIMES = _DATE | _NAIVE | _ZONED | _CLOCK | _ZONED_CLOCK | _DURATION
+MOMENTS, DURATIONS = _DATE | _NAIVE | _ZONED, _CLOCK | _ZONED_CLOCK | _DURATION
+_TIMES = MOMENTS | DURATIONS
 
 _SECOND, _DAY = 10**9, 86_400 * 10**9
 _NANOSECONDS: dict[str, int | Fraction] = {

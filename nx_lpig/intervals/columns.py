@@ -13,7 +13,19 @@ from nx_lpig.core.arrays import IntArray
 from nx_lpig.errors import InvalidInputError
 
 Closed: TypeAlias = Literal["both", "left", "right", "neither"]
-Column: TypeAlias = Any  # a list, a numpy array or a pandas Index
+Column: TypeAlias = Any  # a list, a numpy array, a pandas Index, or anything with their `tolist`
+
+
+class WritableTuple(tuple[Any, ...]):
+    """A tuple that networkx's GraphML and GEXF writers take, as text."""
+
+    __slots__ = ()
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "WritableTuple":
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, (tuple(self),)
 
 
 @dataclass(frozen=True)
@@ -84,21 +96,32 @@ def as_array(column: Column) -> NDArray[Any] | None:
     elif getattr(column, "tz", None) is not None:
         column = column.tz_convert(None)
     values = getattr(column, "values", column)
-    return values if isinstance(values, np.ndarray) and values.dtype.kind in "biufmM" else None
+    if not isinstance(values, np.ndarray) or values.dtype.kind not in "biufmM":
+        return None
+    if values.dtype == np.uint64 and values.max(initial=0) < 2**63:
+        return values.astype(np.int64)
+    return values
 
 
-def read_columns(intervals: Any, closed: Closed | None) -> Columns:
+def read_columns(intervals: Any, closed: Closed | None, groups: Any) -> Columns:
     """Take any of the inputs of `IntervalGraph`."""
-    if _is_a(intervals, "pandas", "Series") and intervals.dtype.name.startswith("interval"):
-        intervals = intervals.array
-    if _is_a(intervals, "pandas", "IntervalIndex") or _is_a(
-        intervals, "pandas.arrays", "IntervalArray"
-    ):
-        nodes = range(len(intervals))
-        return Columns(nodes, intervals.left, intervals.right, closed or intervals.closed)
-    if _is_a(intervals, "pandas", "DataFrame"):
-        raise InvalidInputError("for a DataFrame, use IntervalGraph.from_pandas(df, start, end)")
-    if _is_a(intervals, "intervaltree", "IntervalTree"):
+    columns = _read_ends(intervals, closed)
+    if is_a(groups, "pandas", "Series"):
+        groups = _aligned(groups, intervals, columns.nodes)
+    return columns if groups is None else columns.grouped(groups)
+
+
+def _read_ends(intervals: Any, closed: Closed | None) -> Columns:
+    if is_a(intervals, "pandas", "Series") or is_a(intervals, "pandas", "IntervalIndex"):
+        intervals = intervals.array if intervals.dtype.name.startswith("interval") else intervals
+    if is_a(intervals, "pandas.arrays", "IntervalArray"):
+        own = intervals.copy()  # safe from later edits
+        return Columns(range(len(own)), own.left, own.right, closed or own.closed)
+    if hasattr(intervals, "columns"):
+        raise InvalidInputError(
+            "for a data frame, use IntervalGraph.from_dataframe(df, start, end), or from_pandas"
+        )
+    if is_a(intervals, "intervaltree", "IntervalTree"):
         members = sorted(intervals, key=lambda member: (*member[:2], repr(member.data)))
         return read_pairs(members, members, closed)
     if isinstance(intervals, np.ndarray) and intervals.dtype != object and intervals.size:
@@ -121,7 +144,7 @@ def read_columns(intervals: Any, closed: Closed | None) -> Columns:
 
 def read_pairs(nodes: Sequence[Hashable], pairs: Sequence[Any], closed: Closed | None) -> Columns:
     """Where `closed` is None, objects that know which of their ends are closed decide it."""
-    if set(map(type, pairs)) <= {tuple, list} and set(map(len, pairs)) <= {2}:
+    if set(map(type, pairs)) <= {tuple, list, WritableTuple} and set(map(len, pairs)) <= {2}:
         ends = list(itertools.chain.from_iterable(pairs))
     else:
         split = [split_interval(node, pair) for node, pair in zip(nodes, pairs)]
@@ -133,9 +156,9 @@ def read_pairs(nodes: Sequence[Hashable], pairs: Sequence[Any], closed: Closed |
 
 def split_interval(node: Hashable, value: Any) -> tuple[Any, Any, Closed | None]:
     """Its two ends, and which of them are closed if it says."""
-    if _is_a(value, "pandas", "Interval"):
+    if is_a(value, "pandas", "Interval"):
         return value.left, value.right, value.closed
-    if _is_a(value, "intervaltree", "Interval"):
+    if is_a(value, "intervaltree", "Interval"):
         return value.begin, value.end, "left"
     is_row = isinstance(value, np.ndarray) and value.ndim == 1
     is_sequence = isinstance(value, Sequence) and not isinstance(value, str | bytes)
@@ -163,6 +186,30 @@ def _shared_closedness(nodes: Sequence[Hashable], own: list[Closed | None]) -> C
     return next(iter(examples), None)
 
 
+def _aligned(groups: Any, intervals: Any, nodes: Sequence[Hashable]) -> list[Hashable]:
+    """A Series of groups, in node order. Its index may be only what is left of a frame's."""
+    are_named = isinstance(intervals, Mapping) or is_a(intervals, "pandas", "Series")
+    keys = as_list(intervals.index) if is_a(intervals, "pandas", "Series") else list(nodes)
+    index, by_position = as_list(groups.index), as_list(groups)
+    label = dict(zip(index, by_position))
+    # Where either side merely counts from 0, a match of the two may be chance.
+    may_be_chance = not are_named or index == list(range(len(index)))
+    found = sum(key in label for key in keys)
+    if index == keys or not found or (may_be_chance and found < len(keys)):
+        return by_position
+    if len(label) < len(index):
+        problem = "has repeated labels in its index"
+    else:
+        by_index = _labels_by_node(keys, label)
+        if not may_be_chance or len(index) != len(keys) or by_index == by_position:
+            return by_index
+        problem = "has its index in another order than the intervals"
+    raise InvalidInputError(
+        f"the Series of groups {problem}: pass groups.to_dict() to match it to the nodes "
+        "by its index, or groups.to_list() to match it by position"
+    )
+
+
 def _labels_by_node(nodes: Sequence[Hashable], groups: Mapping[Any, Hashable]) -> list[Hashable]:
     try:
         return [groups[node] for node in nodes]
@@ -170,6 +217,6 @@ def _labels_by_node(nodes: Sequence[Hashable], groups: Mapping[Any, Hashable]) -
         raise InvalidInputError(f"node {missing} has no group") from None
 
 
-def _is_a(value: object, module: str, name: str) -> bool:
+def is_a(value: object, module: str, name: str) -> bool:
     """`isinstance` without the import: a library that is not loaded has no instances."""
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))

@@ -1,37 +1,42 @@
 """`IntervalGraph`: a networkx graph that stores intervals and no edges."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, Self
 
 import networkx as nx
 
+from nx_lpig.core import networkx_private
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.intervals.columns import Closed, Column, Columns, as_list, read_columns
-from nx_lpig.intervals.dispatch import backend_name
+from nx_lpig.intervals import pickling
+from nx_lpig.intervals.attributes import Attributes, Mirrors
+from nx_lpig.intervals.columns import Closed, Column, Columns, read_columns
+from nx_lpig.intervals.frames import read_frame
 from nx_lpig.intervals.implicit import ImplicitAdjacency, refuse_edge_edit
 from nx_lpig.intervals.store import IntervalStore, Snapshot
-from nx_lpig.intervals.views import Restriction, SharedNodeData
+from nx_lpig.intervals.views import NodeDicts, Restriction
 
 
-class IntervalGraph(nx.Graph):
+class IntervalGraph(networkx_private.ComputedGraph):
     """A graph in which two nodes are adjacent when their intervals overlap. It stores no edges.
 
-    Each node has the attribute ``"interval"``, and ``"group"`` if there are groups. These are for
-    reading: to move an interval, call `add_interval`. Other attributes are set as on any graph.
+    Each node has the attribute ``"interval"``, and ``"group"`` if there are groups. Editing them
+    raises: to move an interval, call `add_interval`. Other attributes are set as on any graph.
 
     Parameters
     ----------
     intervals : iterable of pairs, n×2 array, mapping, pandas.IntervalIndex or IntervalTree
         Nodes are the keys of a mapping, the members of a tree, and otherwise 0 to n - 1. Ends are
-        anything ordered: integers of any size, floats, infinities, dates, decimals.
+        anything ordered: integers of any size, floats, infinities, decimals, dates and times, also
+        as ISO text. Other text with digits must sort as it reads, which "5" and "10" do not.
     closed : {"both", "left", "right", "neither"}, optional
         Which ends belong to an interval. The default is ``"both"``, except that pandas and
         intervaltree objects keep their own. An empty interval is an isolated node.
-    groups : iterable or mapping, optional
+    groups : iterable, mapping or pandas.Series, optional
         A label for each interval, such as a chromosome. Intervals meet only within a group.
+        A mapping goes by its keys and a Series by its index.
     slack : number or timedelta, optional
         Intervals meet as if each ended this much later, so 1 joins [1, 5] to [6, 9]. A negative
         slack demands that much overlap, and isolates shorter intervals. Nodes keep their own ends.
@@ -58,8 +63,51 @@ class IntervalGraph(nx.Graph):
         groups: Iterable[Hashable] | Mapping[Any, Hashable] | None = None,
         slack: Any = None,
     ) -> None:
-        columns = replace(read_columns(intervals, closed), slack=slack)
-        self._hold(Snapshot(columns if groups is None else columns.grouped(groups)), {})
+        columns = replace(read_columns(intervals, closed, groups), slack=slack)
+        self._hold(Snapshot(columns), Attributes(columns, {}, Mirrors()))
+
+    @classmethod
+    def from_dataframe(
+        cls,
+        df: Any,
+        start: Hashable = "start",
+        end: Hashable = "end",
+        group: Hashable | Sequence[Hashable] | None = None,
+        *,
+        closed: Closed = "both",
+        slack: Any = None,
+    ) -> Self:
+        """One node for each row, with the frame's columns as its attributes.
+
+        Parameters
+        ----------
+        df : pandas.DataFrame, polars.DataFrame or pyarrow.Table
+            The nodes are the index of a pandas frame, and otherwise 0 to n - 1.
+        start, end : column labels
+            Ordered categories are compared in their declared order.
+        group : column label or list of them, optional
+            Rows meet only if all these columns agree. With several, a group is a tuple.
+        closed : {"both", "left", "right", "neither"}
+        slack : number or timedelta, optional
+            As for `IntervalGraph`.
+
+        Raises
+        ------
+        InvalidInputError
+            If a column is absent, a label is repeated, or a row has bad ends or no group.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> df = pd.DataFrame({"on": [1, 3], "off": [4, 9], "cost": [5, 7]}, index=["a", "b"])
+        >>> G = nx_lpig.IntervalGraph.from_dataframe(df, "on", "off")
+        >>> list(G.edges), G.nodes["b"]["cost"]
+        ([('a', 'b')], 7)
+        """
+        frame = read_frame(df)
+        groups = frame.group_names(group)
+        columns = frame.intervals(start, end, groups, closed, slack)
+        return cls._from_columns(columns, frame.by_name, groups=groups)
 
     @classmethod
     def from_pandas(
@@ -67,41 +115,13 @@ class IntervalGraph(nx.Graph):
         df: Any,
         start: Hashable = "start",
         end: Hashable = "end",
-        group: Hashable | None = None,
+        group: Hashable | Sequence[Hashable] | None = None,
         *,
         closed: Closed = "both",
         slack: Any = None,
     ) -> Self:
-        """One node for each row, named by the frame's index, with its columns as attributes.
-
-        Parameters
-        ----------
-        df : pandas.DataFrame
-        start, end, group : column labels
-        closed : {"both", "left", "right", "neither"}
-
-        Examples
-        --------
-        >>> import pandas as pd
-        >>> df = pd.DataFrame({"on": [1, 3], "off": [4, 9], "cost": [5, 7]}, index=["a", "b"])
-        >>> G = nx_lpig.IntervalGraph.from_pandas(df, "on", "off")
-        >>> list(G.edges), G.nodes["b"]["cost"]
-        ([('a', 'b')], 7)
-        """
-        import pandas as pd
-
-        for name in (start, end) if group is None else (start, end, group):
-            if name not in df.columns:
-                raise InvalidInputError(f"the frame has no column {name!r}: {list(df.columns)}")
-        for labels, kind in ((df.index, "index"), (df.columns, "columns")):
-            if not labels.is_unique:
-                repeated = as_list(labels[labels.duplicated()])[0]
-                raise InvalidInputError(f"{repeated!r} is in the frame's {kind} more than once")
-        if None in (nodes := as_list(df.index)) and df.index.hasnans:
-            raise InvalidInputError("None cannot be a node")
-        values = {name: pd.Index(df[name], copy=True, tupleize_cols=False) for name in df.columns}
-        columns = Columns(nodes, values[start], values[end], closed, slack=slack)
-        return cls._from_columns(columns if group is None else columns.grouped(df[group]), values)
+        """The same as `from_dataframe`."""
+        return cls.from_dataframe(df, start, end, group, closed=closed, slack=slack)
 
     @property
     def closed(self) -> Closed:
@@ -116,6 +136,8 @@ class IntervalGraph(nx.Graph):
     def at(self, x: Any, *, group: Hashable | None = None) -> list[Hashable]:
         """The nodes whose interval holds `x`, in node order, from one group or from all.
 
+        The slack plays no part, since it only decides which intervals meet.
+
         Examples
         --------
         >>> nx_lpig.IntervalGraph([(0, 2), (2, 5), (4, 6)]).at(2)
@@ -125,6 +147,8 @@ class IntervalGraph(nx.Graph):
 
     def overlapping(self, lo: Any, hi: Any, *, group: Hashable | None = None) -> list[Hashable]:
         """The nodes that an interval from `lo` to `hi`, closed like the graph's own, would meet.
+
+        They are a new node's neighbours, so the slack moves `hi` too.
 
         Examples
         --------
@@ -148,16 +172,15 @@ class IntervalGraph(nx.Graph):
         ['b']
         """
         if nx.is_frozen(self):
-            nx.classes.function.frozen()
+            raise nx.NetworkXError("Frozen graph can't be modified")
         if node is None:
             raise InvalidInputError("None cannot be a node")
-        store, attributes = self._store(), self._node
+        store = self._store()
         if group is None and node in store:
             group = store.spans[node].group
+        data = self._attributes.placed(node, lo, hi, group, attr)
         store.put(node, lo, hi, group)
-        own = {"interval": (lo, hi)} | ({} if group is None else {"group": group})
-        attributes.setdefault(node, {}).update(own | attr)
-        nx._clear_cache(self)
+        self._attributes.put(node, data)
 
     def to_networkx(self) -> nx.Graph:
         """An ordinary graph with the same nodes, attributes and edges, in O(n log n + m).
@@ -170,7 +193,7 @@ class IntervalGraph(nx.Graph):
         edges = self._store().snapshot.edges()
         explicit = nx.Graph()
         explicit.graph.update(self.graph)
-        explicit.add_nodes_from(self._node.items())
+        explicit.add_nodes_from(self._computed_node_data().items())
         explicit.add_edges_from(edges)
         return explicit
 
@@ -206,17 +229,17 @@ class IntervalGraph(nx.Graph):
                     f"Node {node!r} needs an interval: use add_interval(node, lo, hi), "
                     "or to_networkx() for an ordinary graph."
                 )
-            updates.append((node, attr | data))
-        for node, data in updates:
-            self._node[node].update(data)
-        nx._clear_cache(self)
+            updates.append((self._attributes.rows[node], attr | data))
+        for held, changes in updates:
+            held.check(changes)
+        for held, changes in updates:
+            held.update(changes)
 
     def remove_node(self, n: Hashable) -> None:
         if n not in self:
             raise nx.NetworkXError(f"The node {n} is not in the graph.")
-        del self._node[n]
+        del self._attributes.rows[n]
         self._store().remove(n)
-        nx._clear_cache(self)
 
     def remove_nodes_from(self, nodes: Iterable[Hashable]) -> None:
         for node in list(nodes):
@@ -238,47 +261,48 @@ class IntervalGraph(nx.Graph):
     def copy(self, as_view: bool = False) -> "IntervalGraph":
         if as_view:
             return self._view(None)
-        duplicate = object.__new__(type(self))
-        duplicate._hold(self._store().snapshot, self._attribute_columns)
+        snapshot = self._store().snapshot
+        duplicate = self._blank()
+        duplicate._hold(snapshot, self._attributes.copy(snapshot.columns))
         duplicate.graph.update(self.graph)
-        if "_node" in vars(self):
-            duplicate._node = {node: data.copy() for node, data in self._node.items()}
         return duplicate
 
     def subgraph(self, nodes: Any) -> "IntervalGraph":
         return self._view(set(self.nbunch_iter(nodes)))
 
     def __getstate__(self) -> dict[str, Any]:
-        """Plain data only, so that a pickle does not depend on the private classes."""
-        columns = self._store().snapshot.columns
-        return {
-            "format": 1,
-            "columns": dict(vars(columns)),
-            "attribute_columns": self._attribute_columns,
-            "node_data": dict(self._node) if "_node" in vars(self) else None,
+        return pickling.state_of(self._store().snapshot.columns, self._attributes) | {
             "graph": self.graph,
             "frozen": nx.is_frozen(self),
+            "fields": self._added_fields(),
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._hold(Snapshot(Columns(**state["columns"])), state["attribute_columns"])
+        self._hold(*pickling.restore(state))
+        self.__dict__.update(state.get("fields", {}))
         self.graph = state["graph"]
-        if state["node_data"] is not None:
-            self._node = state["node_data"]
         if state["frozen"]:
             nx.freeze(self)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (), self.__getstate__()
+    def __copy__(self) -> "IntervalGraph":
+        return nx.freeze(self.copy()) if nx.is_frozen(self) else self.copy()
 
-    @property  # type: ignore[misc]
-    def __class__(self) -> type[nx.Graph]:
-        # networkx builds its results and views by adding edges to `G.__class__()`.
-        return nx.Graph
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A subclass's constructor may need arguments, and pickle's own way trusts `__class__`.
+        return object.__new__, (type(self),), self.__getstate__()
 
     @property
     def __networkx_backend__(self) -> str:
-        return backend_name(IntervalGraph)
+        """``"lpig"``, except in a call that also takes an ordinary graph.
+
+        By default networkx refuses to mix the graphs of two backends, and has no hook to allow it.
+        So for ``nx.compose(G, H)`` and the like, pass as an ordinary graph, which this also is.
+        """
+        is_mixed = any(
+            isinstance(graph, nx.Graph) and not isinstance(graph, IntervalGraph)
+            for graph in networkx_private.graphs_being_dispatched()
+        )
+        return "lpig" if networkx_private.is_installed("lpig") and not is_mixed else "networkx"
 
     @classmethod
     def _from_columns(
@@ -286,51 +310,63 @@ class IntervalGraph(nx.Graph):
         columns: Columns,
         attributes: Mapping[Hashable, Column],
         model: CliqueModel | None = None,
+        groups: tuple[Hashable, ...] = (),
     ) -> Self:
-        graph = object.__new__(cls)
-        graph._hold(Snapshot(columns, model), attributes)
+        """`groups` names the attributes that the groups came from."""
+        graph, mirrors = object.__new__(cls), Mirrors.among(attributes, columns, groups)
+        graph._hold(Snapshot(columns, model), Attributes(columns, attributes, mirrors))
         return graph
 
-    def _hold(self, snapshot: Snapshot, attributes: Mapping[Hashable, Column]) -> None:
+    def _hold(self, snapshot: Snapshot, attributes: Attributes) -> None:
         store = IntervalStore(snapshot)
-        self._connect(lambda: store)
-        self._attribute_columns = attributes
+        self._store: Callable[[], IntervalStore] = lambda: store
+        self._attributes = attributes
         self.graph = {}
 
-    def _connect(self, store: Callable[[], IntervalStore]) -> None:
-        self._store = store
-        self._adj = ImplicitAdjacency(store)
-        self.__networkx_cache__: dict[Any, Any] = {}
-
-    @cached_property
-    def _node(self) -> dict[Hashable, dict[Any, Any]]:
-        """Built on first use: a dict for each node costs more than solving the graph."""
-        columns = self._store().snapshot.columns
-        pairs = zip(as_list(columns.low), as_list(columns.high))
-        data: list[dict[Any, Any]] = [{"interval": pair} for pair in pairs]
-        groups = [] if columns.group is None else [("group", columns.groups())]
-        for name, column in [*groups, *self._attribute_columns.items()]:
-            for attributes, value in zip(data, as_list(column)):
-                attributes[name] = value
-        self._attribute_columns = {}
-        return dict(zip(columns.nodes, data))
-
-    def _attribute_values(self, name: Hashable, default: Any) -> list[Any]:
-        """One attribute of every node, without building `_node` for it."""
-        if name in self._attribute_columns:
-            return as_list(self._attribute_columns[name])
-        return [data.get(name, default) for data in self._node.values()]
-
     def _view(self, nodes: set[Hashable] | None) -> "IntervalGraph":
-        view = object.__new__(type(self))
-        view._connect(self._store if nodes is None else Restriction(self._store, nodes))
-        view._node = SharedNodeData(self._node, view._store)  # type: ignore[assignment]
-        view._attribute_columns = {}
-        view.graph = self.graph
+        view = self._blank()
+        view._store = self._store if nodes is None else Restriction(self._store, nodes)
+        view._attributes, view.graph = self._attributes, self.graph
         nx.freeze(view)
         return view
+
+    def _blank(self) -> Self:
+        graph = object.__new__(type(self))
+        graph.__dict__.update(self._added_fields())
+        return graph
+
+    def _added_fields(self) -> dict[str, Any]:
+        """What a subclass or a caller has set on the object."""
+        own = {"_store", "_attributes", "graph", "frozen"}
+        own.update(networkx_private.edits_blocked_by_freezing(self))
+        return {
+            name: value
+            for name, value in dict(vars(self)).items()
+            if name not in own and not isinstance(getattr(type(self), name, None), cached_property)
+        }
+
+    def _computed_rows(self) -> ImplicitAdjacency:
+        return ImplicitAdjacency(self, self._store)
+
+    def _computed_node_data(self) -> NodeDicts:
+        return NodeDicts(self, self._store, self._attributes)
 
 
 def store_of(graph: IntervalGraph) -> IntervalStore:
     """The graph's intervals, for the rest of the package. Ask again after an edit."""
     return graph._store()
+
+
+def attribute_column(graph: IntervalGraph, name: Hashable, default: Any) -> Column | None:
+    """One attribute in node order, as it is held, or None if no node has it."""
+    return graph._attributes.column(name, graph._store().snapshot.columns.nodes, default)
+
+
+def stand_in(graph: IntervalGraph) -> nx.Graph:
+    """An ordinary graph that reads the same intervals and attributes, and keeps what it lists."""
+    is_view = isinstance(graph._store, Restriction)
+    node_data = graph._computed_node_data() if is_view else graph._attributes.rows
+    rows = ImplicitAdjacency(graph, graph._store, in_bulk=True)
+    plain = networkx_private.graph_over(node_data, rows)
+    plain.graph = graph.graph
+    return plain

@@ -30,8 +30,10 @@ _NO_EDGE_DATA = _NoEdgeData()
 class ImplicitAdjacency(Mapping[Hashable, "Neighbors"]):
     """With `in_bulk`, it expects to be read again and again, and keeps the rows it has listed."""
 
-    def __init__(self, store: Callable[[], IntervalStore], *, in_bulk: bool = False) -> None:
-        self._store = store
+    def __init__(
+        self, graph: nx.Graph, store: Callable[[], IntervalStore], *, in_bulk: bool = False
+    ) -> None:
+        self._owner, self._store = graph, store
         self._in_bulk = in_bulk
         self._rows: dict[Hashable, Neighbors] = {}
 
@@ -58,6 +60,10 @@ class ImplicitAdjacency(Mapping[Hashable, "Neighbors"]):
 
     def __repr__(self) -> str:
         return repr(dict(self.items()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A copy of one of networkx's views of the graph then reads the copy of the graph.
+        return getattr, (self._owner, "adj")
 
 
 class _AllRows(ItemsView[Hashable, "Neighbors"]):
@@ -106,6 +112,9 @@ class Neighbors(Mapping[Hashable, dict[str, Any]]):
 
     def __repr__(self) -> str:
         return repr(self._list())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (self._list(),)
 
     def _list(self) -> dict[Hashable, dict[str, Any]]:
         store = self._store()

@@ -1,8 +1,11 @@
-"""The parts of a subgraph view, which follows edits to the graph that it was taken from."""
+"""The parts of a graph that follow its edits: a subgraph view's store, and the nodes' dicts."""
 
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, ItemsView, Iterator, Mapping, ValuesView
 from typing import Any
 
+import networkx as nx
+
+from nx_lpig.intervals.attributes import Attributes
 from nx_lpig.intervals.store import IntervalStore, Snapshot
 
 
@@ -23,13 +26,14 @@ class Restriction:
         return self._store
 
 
-class SharedNodeData(Mapping[Hashable, dict[Any, Any]]):
-    """The parent's own attribute dicts, for the nodes of a view."""
+class NodeDicts(Mapping[Hashable, dict[Any, Any]]):
+    """Each node's attributes, which a view shares with its parent. Listing nodes builds none."""
 
     def __init__(
-        self, data: Mapping[Hashable, dict[Any, Any]], store: Callable[[], IntervalStore]
+        self, graph: nx.Graph, store: Callable[[], IntervalStore], attributes: Attributes
     ) -> None:
-        self._data, self._store = data, store
+        self._owner, self._store, self._attributes = graph, store, attributes
+        self._is_restricted = isinstance(store, Restriction)
 
     def __len__(self) -> int:
         return len(self._store())
@@ -37,7 +41,20 @@ class SharedNodeData(Mapping[Hashable, dict[Any, Any]]):
     def __iter__(self) -> Iterator[Hashable]:
         return iter(self._store())
 
+    def __contains__(self, node: object) -> bool:
+        return node in self._store()
+
     def __getitem__(self, node: Hashable) -> dict[Any, Any]:
-        if node not in self._store():
+        if self._is_restricted and node not in self._store():
             raise KeyError(node)
-        return self._data[node]
+        return self._attributes.rows[node]
+
+    def items(self) -> ItemsView[Hashable, dict[Any, Any]]:
+        return super().items() if self._is_restricted else self._attributes.rows.items()
+
+    def values(self) -> ValuesView[dict[Any, Any]]:
+        return super().values() if self._is_restricted else self._attributes.rows.values()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A copy of one of networkx's views of the graph then reads the copy of the graph.
+        return getattr, (self._owner, "nodes")

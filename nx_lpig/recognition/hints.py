@@ -10,6 +10,7 @@ import numpy as np
 from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import BoolArray
 from nx_lpig.core.model import CliqueModel
+from nx_lpig.core.networkx_private import node_data_of
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.intervals.columns import Columns, as_list, compact, read_pairs
 from nx_lpig.intervals.ends import readings
@@ -22,10 +23,13 @@ _USUAL_PLACES = ("interval", ("start", "end"), _THE_NODES)
 
 
 def guessed_intervals(
-    graph: nx.Graph, nodes: Sequence[Hashable], adjacency: Adjacency
+    graph: nx.Graph,
+    nodes: Sequence[Hashable],
+    adjacency: Adjacency,
+    places: Sequence[IntervalName] = _USUAL_PLACES,
 ) -> tuple[Columns, CliqueModel] | None:
-    """Those from the first of the usual places whose intervals give exactly these edges."""
-    for place in _USUAL_PLACES:
+    """Those from the first of these places whose intervals give exactly these edges."""
+    for place in places:
         with contextlib.suppress(InvalidInputError):
             for columns, model in readings(_gather(graph, nodes, place)):
                 if describes(model, adjacency):
@@ -87,7 +91,7 @@ def _gather(graph: nx.Graph, nodes: Sequence[Hashable], place: IntervalName) -> 
 
 
 def _attribute(graph: nx.Graph, nodes: Sequence[Hashable], name: Hashable) -> list[Any]:
-    data = graph._node
+    data = node_data_of(graph)
     try:
         return [data[node][name] for node in nodes]
     except KeyError:

@@ -11,8 +11,11 @@ from nx_lpig.core import model as model_module
 from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import IntArray
 from nx_lpig.core.model import CliqueModel
+from nx_lpig.core.networkx_private import node_data_of
 from nx_lpig.errors import NotIntervalGraphError
-from nx_lpig.intervals.graph import IntervalGraph, store_of
+from nx_lpig.intervals.attributes import column_of
+from nx_lpig.intervals.columns import Column, as_list
+from nx_lpig.intervals.graph import IntervalGraph, attribute_column, store_of
 from nx_lpig.recognition.cliques import first_non_simplicial, latest_neighbors
 from nx_lpig.recognition.edges import read_edges
 from nx_lpig.recognition.hints import IntervalName, check_named, guessed_intervals, named_model
@@ -90,16 +93,23 @@ def try_to_recognize(graph: nx.Graph, interval: IntervalName | None = None) -> R
     if interval is not None:
         return Recognized(nodes, named_model(graph, nodes, adjacency, interval))
     hint = guessed_intervals(graph, nodes, adjacency)
-    model = hint[1] if hint else _model_from_edges(adjacency)
+    model = hint[1] if hint else model_from_edges(adjacency)
     return None if model is None else Recognized(nodes, model)
+
+
+def node_column(
+    graph: nx.Graph, recognized: Recognized, name: Hashable, default: Any
+) -> Column | None:
+    """One attribute by node number, as the graph holds it, or None if no node has it."""
+    if isinstance(graph, IntervalGraph):
+        return attribute_column(graph, name, default)
+    return column_of(node_data_of(graph), name, recognized.nodes, default)
 
 
 def node_values(graph: nx.Graph, recognized: Recognized, name: Hashable, default: Any) -> list[Any]:
     """One attribute of each node, by node number."""
-    if isinstance(graph, IntervalGraph):
-        return graph._attribute_values(name, default)
-    data = graph._node
-    return [data[node].get(name, default) for node in recognized.nodes]
+    column = node_column(graph, recognized, name, default)
+    return [default] * len(recognized.nodes) if column is None else as_list(column)
 
 
 def require_undirected(graph: nx.Graph, hint: str = "") -> None:
@@ -119,7 +129,7 @@ def _own_model(graph: IntervalGraph, interval: IntervalName | None) -> Recognize
     return Recognized(snapshot.columns.nodes, snapshot.model)
 
 
-def _model_from_edges(adjacency: Adjacency) -> CliqueModel | None:
+def model_from_edges(adjacency: Adjacency) -> CliqueModel | None:
     order, earlier = lexbfs(adjacency)
     if first_non_simplicial(earlier, latest_neighbors(earlier)) is not None:
         return None
