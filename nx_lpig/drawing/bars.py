@@ -13,7 +13,7 @@ from nx_lpig.core.arrays import IntArray
 from nx_lpig.drawing import style
 from nx_lpig.drawing.axis import mark_axis
 from nx_lpig.drawing.layout import Layout, View, choose_view, lay_out
-from nx_lpig.drawing.spans import Spans
+from nx_lpig.drawing.spans import Floats, Spans
 from nx_lpig.drawing.style import DARK_GREY, FONT_SIZE, GREY, INK, LITERALLY, Route
 
 ROW = 9.5  # points: the least for a row with a name
@@ -22,7 +22,8 @@ _NARROWEST_BAR = 3  # points
 _STRIP = 12  # points
 _GUIDE = "#f5f6f8"
 _MOST_NAMED_BARS = 40
-_CROWD = 60  # steps, beyond which the thread grows fainter
+_DOTS_A_POINT = 2
+_CROWD, _THRONG = 60, 30_000  # steps: the thread starts to fade, and would only muddy the bars
 
 
 def paint_bars(ax: Axes, spans: Spans, route: Route, *, is_alone: bool = False) -> None:
@@ -30,7 +31,7 @@ def paint_bars(ax: Axes, spans: Spans, route: Route, *, is_alone: bool = False) 
     view = choose_view(spans, path, is_alone=is_alone)
     layout = lay_out(spans, view, path, room=int(style.size(ax)[1] / ROW))
     painter = _Painter(ax, spans, view, layout)
-    others = np.setdiff1d(view.nodes, path)
+    others = np.setdiff1d(view.nodes, path, assume_unique=True)
     painter.bars(others, to_rgba_array([GREY]).repeat(len(others), axis=0))
     painter.bars(path, route.colors())
     if len(path):
@@ -64,6 +65,14 @@ class _Painter:
         """A bar that runs out of the view ends in a point."""
         if not len(nodes):
             return
+        is_few = len(nodes) <= style.MOST_VECTOR_SHAPES
+        if not is_few:  # of those that fall on the same pixels, one is enough
+            across = (np.stack([self.left, self.right]) - self.view.low) * self.x_points
+            places = np.vstack([across, self.layout.y * self.y_points])[:, nodes]
+            dots = (places * _DOTS_A_POINT).astype(int)
+            keys = np.ravel_multi_index(tuple(dots), dots.max(axis=1) + 1)
+            kept = np.sort(np.unique(keys, return_index=True)[1])
+            nodes, colors = nodes[kept], colors[kept]
         left, right, y = self.left[nodes], self.right[nodes], self.layout.y[nodes]
         points = self.layout.height[nodes[0]] * self.y_points
         is_thick = points > _THINNEST_OUTLINED  # gaps between thin lanes would only shimmer
@@ -79,8 +88,7 @@ class _Painter:
         xs = np.stack([left, start, stop, right, stop, start], axis=1)
         ys = y[:, None] + half[:, None] * np.array([0, -1, -1, 0, 1, 1])
         # The outline parts bars that touch, and keeps one visible however short it is.
-        is_roomy = is_thick and len(nodes) <= style.MOST_VECTOR_SHAPES
-        outlines = colors[:, :3] * (0.62 if is_roomy else 0.9)
+        outlines = colors[:, :3] * (0.62 if is_thick and is_few else 0.9)
         shapes: Any = np.stack([xs, ys], axis=2)
         self._add(PolyCollection(shapes, facecolors=colors, edgecolors=outlines, linewidths=0.6))
         if self.spans.slack > 0:
@@ -103,23 +111,24 @@ class _Painter:
             start, stop = np.clip(ends, self.view.low + inset, self.view.high - inset)
             x = np.concatenate([[start], crossings, [stop]])
         points = np.column_stack([np.repeat(x, 2)[1:-1], np.repeat(self.layout.y[path], 2)])
+        if 1 < len(path) <= _THRONG:
+            self._line(points, route)
+        if not len(self.layout.in_rows):
+            self.legend |= style.mark_ends(self.ax, route, points[0], points[-1])
 
-        crowding = max(len(path) / _CROWD, 1.0)
+    def _line(self, points: Floats, route: Route) -> None:
+        crowding = max(len(route.nodes) / _CROWD, 1.0)
         width, alpha = max(1.1 / crowding**0.4, 0.2), max(0.9 / crowding**0.35, 0.12)
         # Long pieces do not darken where they cross themselves, and short ones suit the renderer.
         pieces = [points[start : start + 2001] for start in range(0, len(points), 2000)]
         # In rows it runs behind the bars, and shows as a link from each to the one below.
-        is_in_rows = len(self.layout.in_rows) > 0
         looks: dict[str, Any] = {"color": INK, "linewidth": width, "alpha": alpha}
-        thread = LineCollection(pieces, zorder=0.9 if is_in_rows else 2, **looks)
-        self._add(thread, shapes=len(path))
-        if len(path) > 1:
-            self.legend["step to the next"] = Line2D([], [], color=INK, linewidth=1.1)
+        thread = LineCollection(pieces, zorder=0.9 if len(self.layout.in_rows) else 2, **looks)
+        self._add(thread, shapes=len(route.nodes))
+        self.legend["step to the next"] = Line2D([], [], color=INK, linewidth=1.1)
         if route.is_cycle:
             (closing,) = self.ax.plot(*points[[-1, 0]].T, "--", **looks)
             self.legend["step back to the first"] = closing
-        if not is_in_rows:
-            self.legend |= style.mark_ends(self.ax, route, points[0], points[-1])
 
     def name_rows(self, path: IntArray, route: Route) -> None:
         """Put on the vertical axis the nodes that have a row, and the bands' headings."""

@@ -53,7 +53,7 @@ def choose_view(spans: Spans, path: IntArray, *, is_alone: bool = False) -> View
     extent = high - low or max(1.0, 1e-9 * abs(low)) / _MARGIN
     low -= extent * (_WIDE_MARGIN if left.min() < low else _MARGIN)
     high += extent * (_WIDE_MARGIN if right.max() > high else _MARGIN)
-    in_sight = np.union1d(nodes[(left <= high) & (low <= right)], path)
+    in_sight = nodes[((left <= high) & (low <= right)) | np.isin(nodes, path)]
     return View(low, high, in_sight, whole, left) if is_close else View(low, high, in_sight)
 
 
@@ -64,7 +64,7 @@ def lay_out(spans: Spans, view: View, path: IntArray, room: int) -> Layout:
     in_rows = path if len(path) + _OTHERS_ROWS <= room else path[:0]
     y[in_rows] = 1 + arange(len(in_rows))
     tops = [(0.0, own_group)] if len(in_rows) else []
-    rest = np.setdiff1d(view.nodes, in_rows)
+    rest = np.setdiff1d(view.nodes, in_rows, assume_unique=True)
     if not len(rest):
         return Layout(y, height, in_rows, tops)
 
