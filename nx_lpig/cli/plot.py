@@ -21,7 +21,7 @@ def picture(document: Document, solution: Solution, format: str) -> bytes:
         matplotlib.rc_context({"svg.fonttype": "none"}),
         warnings.catch_warnings(record=True) as caught,
     ):
-        fill(figure, document.graph, [route])
+        fill(figure, document.graph, [route], document.interval)
         figure.savefig(drawn, format=format, dpi=150)
     if format != "svg" and any("missing from" in str(warning.message) for warning in caught):
         report.note("the picture's font lacks some of the names' characters; an .svg shows them")

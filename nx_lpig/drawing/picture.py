@@ -10,6 +10,7 @@ from nx_lpig.drawing.bars import paint_bars
 from nx_lpig.drawing.network import paint_network
 from nx_lpig.drawing.spans import Spans, find_spans
 from nx_lpig.drawing.style import Route
+from nx_lpig.recognition.hints import IntervalName
 
 # In inches.
 _WIDTH, _LANES_HEIGHT, _NETWORK_HEIGHT = 10, 5.5, 8
@@ -21,9 +22,11 @@ def paint(graph: nx.Graph, route: Route, ax: Axes) -> None:
     _paint(graph, find_spans(graph), route, ax)
 
 
-def fill(figure: Figure, graph: nx.Graph, routes: Sequence[Route]) -> list[Axes]:
+def fill(
+    figure: Figure, graph: nx.Graph, routes: Sequence[Route], interval: IntervalName | None = None
+) -> list[Axes]:
     """Size an empty figure to fit, and give each route a panel. Several are each in one group."""
-    spans = find_spans(graph)
+    spans = find_spans(graph, interval)
     heights = [_height(graph, spans, route) for route in routes]
     figure.set_size_inches(_WIDTH, sum(heights))
     figure.set_layout_engine("constrained")

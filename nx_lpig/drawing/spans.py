@@ -4,7 +4,7 @@ import contextlib
 import datetime
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import networkx as nx
@@ -13,12 +13,12 @@ from matplotlib import dates
 from numpy.typing import NDArray
 
 from nx_lpig.core.arrays import IntArray, zeros
-from nx_lpig.intervals.axis import PLAIN, Axis
+from nx_lpig.intervals.axis import DURATIONS, MOMENTS, PLAIN, Axis
 from nx_lpig.intervals.columns import Column, Columns, as_list
 from nx_lpig.intervals.ends import positions
 from nx_lpig.intervals.graph import IntervalGraph, store_of
 from nx_lpig.recognition.edges import read_edges
-from nx_lpig.recognition.hints import guessed_intervals
+from nx_lpig.recognition.hints import IntervalName, guessed_intervals
 from nx_lpig.recognition.recognize import try_to_recognize
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -29,8 +29,6 @@ _FINEST_DETAIL = 1e-11  # relative to the ends' size; below it floats would blur
 _HUGE = 1e250  # beyond it, arithmetic on the axis could overflow
 _YEARS = np.array(["1970", "0001", "9999"], "M8[D]")  # the epoch, the first, and "never"
 _NANOSECONDS_A_SECOND, _SECONDS_A_DAY = 10**9, 86_400
-MOMENTS = {"dates", "date-times", "date-times with a zone"}
-DURATIONS = {"times of day", "times of day with a zone", "durations"}
 
 
 class Scale(NamedTuple):
@@ -62,13 +60,13 @@ class Spans:
         return np.array([self._number[node] for node in nodes], np.int64)
 
 
-def find_spans(graph: nx.Graph) -> Spans | None:
+def find_spans(graph: nx.Graph, interval: IntervalName | None = None) -> Spans | None:
     """By the graph's own ends where they fit an axis, else by its cliques; None if not interval."""
     if (recognized := try_to_recognize(graph)) is None:
         return None
     nodes, model = recognized
     group, labels = zeros(len(nodes)), list[Hashable]()
-    if len(nodes) and (columns := _intervals(graph)) is not None:
+    if len(nodes) and (columns := _intervals(graph, interval)) is not None:
         if columns.group is not None:
             group, labels = columns.group, list(columns.labels)
         with contextlib.suppress(TypeError, OverflowError):
@@ -101,10 +99,11 @@ def near_range(left: Floats, right: Floats) -> tuple[float, float]:
         low, high = near[0], near[-1]
 
 
-def _intervals(graph: nx.Graph) -> Columns | None:
+def _intervals(graph: nx.Graph, interval: IntervalName | None) -> Columns | None:
     if isinstance(graph, IntervalGraph):
         return store_of(graph).snapshot.columns
-    found = guessed_intervals(graph, *read_edges(graph))
+    guess = partial(guessed_intervals, graph, *read_edges(graph))
+    found = guess() if interval is None else guess([interval])
     return None if found is None else found[0]
 
 

@@ -103,3 +103,11 @@ def test_one_note_for_characters_that_the_font_lacks(run, folder):
     write_chain(folder, ["会議", "昼食"])
     _, note = run("chain.csv", "--plot", "a.png")[2].splitlines()
     assert ".svg" in note
+
+
+def test_a_graph_file_is_drawn_on_the_ends_that_were_named(run, folder):
+    graph = nx.Graph(["ab"])
+    graph.add_nodes_from([("a", {"born": 1900, "died": 1950}), ("b", {"born": 1940, "died": 2000})])
+    nx.write_graphml(graph, "a.graphml")
+    assert run("a.graphml", "--start", "born", "--end", "died", "--plot", "a.svg")[0] == 0
+    assert ">1960<" in (folder / "a.svg").read_text("utf-8")
