@@ -2,19 +2,24 @@
 
 A function raises NotImplementedError for a graph that is not interval, on which networkx takes
 over. That must happen in the call, so none of these is itself a generator. The interface leaves
-empty and directed graphs to networkx.
+empty and directed graphs to networkx, and nodes that are not in the graph.
 """
 
 import itertools
+import math
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from nx_lpig.core.arrays import WeightArray, narrowest, sum_by
+from nx_lpig.backend import structure
+from nx_lpig.backend.distances import Components
+from nx_lpig.core.arrays import IntArray, WeightArray, narrowest, stable_order, sum_by
+from nx_lpig.intervals.columns import Columns
 from nx_lpig.intervals.graph import IntervalGraph, store_of
+from nx_lpig.intervals.store import Snapshot
 from nx_lpig.recognition.recognize import Recognized, node_values, try_to_recognize
 
 
@@ -92,6 +97,90 @@ def diameter(G: nx.Graph, e: Any = None, usebounds: bool = False, weight: Any = 
     return distance
 
 
+def has_path(G: nx.Graph, source: Hashable, target: Hashable) -> bool:
+    graph = _snapshot(G)
+    label = graph.derived(Components).label
+    return label(graph.number_of(source)) == label(graph.number_of(target))
+
+
+def shortest_path(
+    G: nx.Graph,
+    source: Any = None,
+    target: Any = None,
+    weight: Any = None,
+    method: str = "dijkstra",
+) -> Any:
+    graph = _snapshot(G)
+    if source is not None and target is not None:
+        return graph.named(_path(graph, source, target))
+    if target is not None:
+        return {node: path[::-1] for node, path in _paths(graph, target).items()}
+    if source is not None:
+        return _paths(graph, source)
+    return ((node, _paths(graph, node)) for node in graph.columns.nodes)
+
+
+def shortest_path_length(
+    G: nx.Graph,
+    source: Any = None,
+    target: Any = None,
+    weight: Any = None,
+    method: str = "dijkstra",
+) -> Any:
+    graph = _snapshot(G)
+    if source is not None and target is not None:
+        return len(_path(graph, source, target)) - 1
+    if source is not None or target is not None:
+        return _lengths(graph, target if source is None else source, len(G))
+    return ((node, _lengths(graph, node, len(graph.model))) for node in graph.columns.nodes)
+
+
+def single_source_shortest_path_length(
+    G: nx.Graph, source: Hashable, cutoff: float | None = None
+) -> dict[Any, int]:
+    # Like networkx, take one more step for as long as the cutoff exceeds the steps taken.
+    limit = len(G) if cutoff is None else math.ceil(min(cutoff, len(G))) if cutoff > 0 else 0
+    return _lengths(_snapshot(G), source, limit)
+
+
+def articulation_points(G: nx.Graph) -> Iterator[Any]:
+    graph = _snapshot(G)
+    entry = graph.derived(structure.blocks).entry
+    return (node for node in graph.named(np.unique(graph.model.node[entry[entry >= 0]])))
+
+
+def bridges(G: nx.Graph, root: Hashable | None = None) -> Iterator[tuple[Any, Any]]:
+    graph = _snapshot(G)
+    offsets, entry = blocks = graph.derived(structure.blocks)
+    wanted = blocks.sizes() == 2
+    if root is not None:
+        component, _ = graph.derived(Components).find(graph.number_of(root))
+        after_start = offsets[:-1] - component.start
+        wanted &= (after_start >= 0) & (after_start < len(component.node))
+    rows = np.where(entry < 0, offsets[:-1], entry)[wanted], offsets[1:][wanted] - 1
+    u, v = np.sort(graph.model.node[np.array(rows)], axis=0)
+    order = stable_order(u, v)  # that of the graph's edges
+    return (edge for edge in zip(graph.named(u[order]), graph.named(v[order])))
+
+
+def biconnected_components(G: nx.Graph) -> Iterator[set[Any]]:
+    graph = _snapshot(G)
+    offsets, entry = blocks = graph.derived(structure.blocks)
+    nodes, wanted = graph.named(graph.model.node), blocks.sizes() > 1
+    # A block without an entry may as well name its own first row twice.
+    parts = np.where(entry < 0, offsets[:-1], entry), offsets[:-1], offsets[1:]
+    listed = (part[wanted].tolist() for part in parts)
+    return ({nodes[row], *nodes[start:stop]} for row, start, stop in zip(*listed))
+
+
+def triangles(G: nx.Graph, nodes: Any = None) -> Any:
+    return _by_node(G, nodes, lambda closed, pairs: closed)
+
+
+def clustering(G: nx.Graph, nodes: Any = None, weight: Any = None) -> Any:
+    return _by_node(G, nodes, lambda closed, pairs: closed and closed / pairs)
+
+
 def interval_graph(intervals: Iterable[Any]) -> nx.Graph:
     listed = list(intervals)
     for interval in listed:
@@ -118,6 +207,49 @@ def _recognize(graph: nx.Graph) -> Recognized:
     if (recognized := try_to_recognize(graph)) is None:
         raise NotImplementedError("the lpig backend takes only interval graphs")
     return recognized
+
+
+def _snapshot(graph: nx.Graph) -> Snapshot:
+    """An IntervalGraph keeps it, with all that is derived from it, until its next edit."""
+    if isinstance(graph, IntervalGraph):
+        return store_of(graph).snapshot
+    nodes, model = _recognize(graph)
+    return Snapshot(Columns(nodes, *model.ranges()), model)
+
+
+def _path(graph: Snapshot, source: Hashable, target: Hashable) -> IntArray:
+    find = graph.derived(Components).find
+    (component, start), (other, stop) = find(graph.number_of(source)), find(graph.number_of(target))
+    if component.start != other.start:
+        raise nx.NetworkXNoPath(f"No path between {source} and {target}.")
+    return component.node[component.path(start, stop)]
+
+
+def _paths(graph: Snapshot, source: Hashable) -> dict[Any, list[Any]]:
+    component, row = graph.derived(Components).find(graph.number_of(source))
+    nodes, before = (graph.named(component.node[rows[1:]]) for rows in component.tree(row))
+    paths = {source: [source]}
+    for node, previous in zip(nodes, before):
+        paths[node] = paths[previous] + [node]
+    return paths
+
+
+def _lengths(graph: Snapshot, source: Hashable, limit: int) -> dict[Any, int]:
+    component, row = graph.derived(Components).find(graph.number_of(source))
+    rows, distances = component.distances(row, limit)
+    return dict(zip(graph.named(component.node[rows]), distances.tolist()))
+
+
+def _by_node(G: nx.Graph, nodes: Any, value: Callable[[int, int], float]) -> Any:
+    """A value from a node's triangles and pairs of neighbours, for one node, some or all."""
+    graph = _snapshot(G)
+    counts = graph.derived(structure.triangle_counts)
+    if nodes is None:
+        return dict(zip(graph.columns.nodes, map(value, *(count.tolist() for count in counts))))
+    chosen = [nodes] if nodes in G else list(G.nbunch_iter(nodes))
+    numbers = list(map(graph.number_of, chosen))
+    values = dict(zip(chosen, map(value, *(count[numbers].tolist() for count in counts))))
+    return values[nodes] if nodes in G else values
 
 
 def _cliques(graph: Recognized) -> Iterator[list[Any]]:

@@ -1,11 +1,16 @@
 """What networkx reads on every import, to list its backends. This module imports nothing."""
 
 FUNCTIONS = (
+    "articulation_points",
+    "biconnected_components",
+    "bridges",
     "chordal_graph_cliques",
     "chordal_graph_treewidth",
+    "clustering",
     "connected_components",
     "diameter",
     "find_cliques",
+    "has_path",
     "interval_graph",
     "is_at_free",
     "is_chordal",
@@ -13,6 +18,10 @@ FUNCTIONS = (
     "is_perfect_graph",
     "max_weight_clique",
     "number_connected_components",
+    "shortest_path",
+    "shortest_path_length",
+    "single_source_shortest_path_length",
+    "triangles",
 )
 
 

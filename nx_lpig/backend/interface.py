@@ -12,11 +12,18 @@ from nx_lpig.backend.info import FUNCTIONS
 from nx_lpig.core import networkx_private
 from nx_lpig.intervals.graph import IntervalGraph
 
-# networkx answers these with one search, which costs less than reading the edges into a model.
-_SEARCHES = {"connected_components", "is_connected", "number_connected_components"}
+_PATHS = {"has_path", "shortest_path", "shortest_path_length", "single_source_shortest_path_length"}
+_BLOCKS = {"articulation_points", "biconnected_components", "bridges"}
+_TRIANGLES = {"clustering", "triangles"}
 _CHORDAL = {"chordal_graph_cliques", "chordal_graph_treewidth", "is_chordal"}
+# networkx answers these with one search, which costs less than reading the edges into a model.
+_SEARCHES = {"connected_components", "is_connected", "number_connected_components", *_PATHS}
+# The model has neither self-loops nor parallel edges, and to these functions they matter.
+_MIND_SELF_LOOPS = _CHORDAL | _BLOCKS
+_MIND_MULTIGRAPHS = _MIND_SELF_LOOPS | _TRIANGLES | {"is_perfect_graph", "is_at_free"}
 # Below these many nodes, our fixed cost outweighs networkx's whole run.
 _FEWEST_NODES = {"find_cliques": 100, "max_weight_clique": 30, "diameter": 30}
+_FEWEST_NODES |= dict.fromkeys(_TRIANGLES, 100) | dict.fromkeys(_BLOCKS, 200)
 _FEWEST_NODES_OTHERWISE = 10
 
 
@@ -39,10 +46,10 @@ class Backend:
 
     @staticmethod
     def should_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool | str:
-        graph = _arguments(name, args, kwargs).get("G") if name in FUNCTIONS else None
-        if graph is None or isinstance(graph, IntervalGraph):
+        arguments = _arguments(name, args, kwargs) if name in FUNCTIONS else {}
+        if (graph := arguments.get("G")) is None or isinstance(graph, IntervalGraph):
             return True
-        if name in _SEARCHES:
+        if name in _SEARCHES or (name in _TRIANGLES and arguments.get("nodes") is not None):
             return "converting the graph costs more than searching it"
         if len(graph) < _FEWEST_NODES.get(name, _FEWEST_NODES_OTHERWISE):
             return "the graph is too small to gain from converting"
@@ -66,39 +73,52 @@ def _run(name: str, /, *args: Any, **kwargs: Any) -> Any:
     if graph is not None:
         # Otherwise networkx would warn, on the next call, that it reuses our conversion.
         networkx_private.forget_conversion(graph, "lpig")
-        if _unsupported(name, arguments) or _is_quirk_of_networkx(name, graph):
+        if _unsupported(name, arguments) or _is_quirk_of_networkx(name, arguments):
             return standins.run_in_networkx(name, *args, **kwargs)
     return getattr(algorithms, name)(*args, **kwargs)
 
 
 def _arguments(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> Mapping[str, Any]:
-    return _signature(name).bind(*args, **kwargs).arguments
+    """The arguments by name. If they do not fit, the call itself will say so."""
+    return dict(zip(_parameters(name), args), **kwargs)
 
 
 @functools.cache
-def _signature(name: str) -> inspect.Signature:
-    return inspect.signature(getattr(algorithms, name))
+def _parameters(name: str) -> list[str]:
+    return list(inspect.signature(getattr(algorithms, name)).parameters)
 
 
 def _unsupported(name: str, arguments: Mapping[str, Any]) -> str | None:
-    if name == "diameter":
-        if arguments.get("weight") is not None or arguments.get("e") is not None:
-            return "only the unweighted diameter, without given eccentricities, is supported"
-        if arguments["G"].is_directed():
-            return "directed graphs are not supported"
+    if name != "max_weight_clique" and arguments.get("weight") is not None:
+        return "edge weights are not supported"
+    if arguments.get("e") is not None:
+        return "given eccentricities are not supported"
+    if (name == "diameter" or name in _PATHS or name in _TRIANGLES) and arguments[
+        "G"
+    ].is_directed():
+        return "directed graphs are not supported"
     return None
 
 
-def _is_quirk_of_networkx(name: str, graph: nx.Graph) -> bool:
+def _is_quirk_of_networkx(name: str, arguments: Mapping[str, Any]) -> bool:
     """Inputs on which networkx raises, or answers in a way that only its own code reproduces."""
+    graph = arguments["G"]
     if len(graph) == 0 or graph.is_directed():
         return True
-    if isinstance(graph, IntervalGraph) or name not in _CHORDAL | {
-        "is_perfect_graph",
-        "is_at_free",
-    }:
+    ends = [arguments[key] for key in ("source", "target", "root") if key in arguments]
+    if name in ("shortest_path", "shortest_path_length", "bridges"):
+        ends = [node for node in ends if node is not None]
+    if not all(node in graph for node in ends):
+        return True
+    if arguments.get("method", "dijkstra") not in ("dijkstra", "bellman-ford"):
+        return True
+    if name == "shortest_path" and not ends and nx.__version__.startswith("3.4"):
+        return True  # a dict and a warning, where later releases give an iterator
+    if isinstance(graph, IntervalGraph):
         return False
-    return graph.is_multigraph() or (name in _CHORDAL and nx.number_of_selfloops(graph) > 0)
+    if name in _MIND_MULTIGRAPHS and graph.is_multigraph():
+        return True
+    return name in _MIND_SELF_LOOPS and nx.number_of_selfloops(graph) > 0
 
 
 backend = Backend()

@@ -1,9 +1,9 @@
 """The intervals of an `IntervalGraph`, and everything worked out from them on demand."""
 
 import itertools
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import IntArray
@@ -14,6 +14,8 @@ from nx_lpig.intervals.axis import Axis, Kinds, exact, incomparable
 from nx_lpig.intervals.columns import Closed, Columns, as_list, compact, is_label
 from nx_lpig.intervals.ends import are_comparable, build_model, positions
 from nx_lpig.intervals.index import IntervalIndex, Span
+
+_Result = TypeVar("_Result")
 
 _BYTES_PER_EXPLICIT_EDGE = 280
 _MOST_LISTED_EDGES = 20_000_000
@@ -27,6 +29,7 @@ class Snapshot:
     def __init__(self, columns: Columns, model: CliqueModel | None = None) -> None:
         self.columns = columns
         self.model = build_model(columns) if model is None else model
+        self._derived: dict[Any, Any] = {}
 
     def __contains__(self, node: object) -> bool:
         nodes = self.columns.nodes
@@ -42,17 +45,19 @@ class Snapshot:
     def _number(self) -> dict[Hashable, int]:
         return {node: i for i, node in enumerate(self.columns.nodes)}
 
-    @cached_property
-    def degrees(self) -> IntArray:
-        return self.model.degrees()
+    def derived(self, work_out: Callable[[CliqueModel], _Result]) -> _Result:
+        """``work_out(model)``, kept for the next time."""
+        if work_out not in self._derived:
+            self._derived[work_out] = work_out(self.model)
+        return self._derived[work_out]
 
-    @cached_property
+    def named(self, numbers: IntArray) -> list[Any]:
+        nodes, listed = self.columns.nodes, numbers.tolist()
+        return listed if nodes == range(len(nodes)) else list(map(nodes.__getitem__, listed))
+
+    @property
     def edge_count(self) -> int:
-        return self.model.edge_count()
-
-    @cached_property
-    def adjacency(self) -> Adjacency:
-        return Adjacency.from_model(self.model)
+        return self.derived(CliqueModel.edge_count)
 
     def edges(self) -> Iterator[tuple[Hashable, Hashable]]:
         """Each edge once, in an order that leaves every node's neighbours in node order."""
@@ -65,8 +70,7 @@ class Snapshot:
         return ((nodes[u], nodes[v]) for u, v in zip(*ends))
 
     def neighbors(self, node: Hashable) -> list[Hashable]:
-        nodes = self.columns.nodes
-        return [nodes[i] for i in self.adjacency.neighbors(self.number_of(node)).tolist()]
+        return self.named(self.derived(Adjacency.from_model).neighbors(self.number_of(node)))
 
 
 class _Question(NamedTuple):
@@ -163,7 +167,7 @@ class IntervalStore:
     def degree(self, node: Hashable) -> int:
         if self._snapshot is None and self._indexes:  # between edits, spare the rebuild
             return len(self.neighbors(node))
-        return int(self.snapshot.degrees[self.snapshot.number_of(node)])
+        return self.snapshot.derived(CliqueModel.degrees).item(self.snapshot.number_of(node))
 
     def holding(self, point: Any, group: Hashable) -> list[Hashable]:
         """The nodes whose own interval holds the point, in one group or, for None, in all."""

@@ -4,6 +4,7 @@ import random
 import subprocess
 import sys
 import warnings
+from collections import Counter
 from collections.abc import Iterator
 
 import networkx as nx
@@ -14,29 +15,73 @@ import nx_lpig
 from nx_lpig.backend import algorithms
 from nx_lpig.backend.info import FUNCTIONS
 
-ON_GRAPHS = [name for name in FUNCTIONS if name != "interval_graph"]
+PRESENT = [name for name in FUNCTIONS if hasattr(nx, name)]  # is_perfect_graph is from 3.6
+NEED_A_SOURCE = ("has_path", "single_source_shortest_path_length")
+ON_GRAPHS = [name for name in PRESENT if name not in ("interval_graph", *NEED_A_SOURCE)]
+LARGER = (
+    "find_cliques",
+    "bridges",
+    "articulation_points",
+    "biconnected_components",
+    "triangles",
+    "clustering",
+)
+IN_NETWORKXS_ORDER = ("connected_components", "bridges")
+
+pytestmark = pytest.mark.filterwarnings(r"ignore:\s*shortest_path will return:FutureWarning")
+
+
+def typed(value):
+    if isinstance(value, dict):
+        return dict, {key: typed(item) for key, item in value.items()}
+    if isinstance(value, tuple):
+        return tuple(map(typed, value))
+    return type(value), sorted(value) if isinstance(value, list | set | frozenset) else value
+
+
+def checked_paths(graph, result):
+    """Each path as its ends and its length, since ties may fall either way."""
+    if isinstance(result, list):
+        oracles.assert_path(graph, result)
+        return result[0], result[-1], len(result)
+    return isinstance(result, dict), {
+        key: checked_paths(graph, item) for key, item in dict(result).items()
+    }
 
 
 def outcome(name, graph, *args, **kwargs):
     """The result, without the order that networkx leaves open, or the error."""
     try:
         result = getattr(nx, name)(graph, *args, **kwargs)
+        if name == "shortest_path":
+            return checked_paths(graph, result)
+        if name == "bridges" and args:  # under a root, networkx turns edges by a set's order
+            result = map(frozenset, result)
         if isinstance(result, Iterator):
-            found = [(type(item), sorted(item)) for item in result]
-            return found if name == "connected_components" else sorted(found)
-    except (nx.NetworkXException, ValueError, KeyError) as error:
+            found = list(map(typed, result))
+            return found if name in IN_NETWORKXS_ORDER and not args else sorted(found)
+    except (nx.NetworkXException, ValueError, KeyError, TypeError) as error:
         return type(error), str(error)
     if name == "max_weight_clique":
         clique, weight = result
         assert nx.is_empty(nx.complement(nx.Graph(graph.subgraph(clique))))
         assert weight == sum(1 if args == (None,) else graph.nodes[v]["weight"] for v in clique)
         return type(clique), type(weight), weight
-    return type(result), result
+    return typed(result)
 
 
 def decorated(graph, rng):
     nx.set_node_attributes(graph, {v: rng.randint(-2, 2**70) for v in graph}, "weight")
     return graph
+
+
+def some_pairs(rng, size):
+    """Half of the time, a connected graph."""
+    pairs = oracles.random_pairs(rng, size)
+    if pairs and rng.random() < 0.5:
+        whole = oracles.explicit_graph(pairs)
+        pairs = [pairs[v] for v in sorted(max(nx.connected_components(whole), key=len))]
+    return pairs
 
 
 @pytest.fixture
@@ -45,7 +90,7 @@ def priority():
         yield
 
 
-@pytest.mark.parametrize("name", FUNCTIONS)
+@pytest.mark.parametrize("name", PRESENT)
 def test_signatures_are_networkxs(name):
     def shape(function):
         return [(p.name, p.default) for p in inspect.signature(function).parameters.values()]
@@ -57,7 +102,7 @@ def test_signatures_are_networkxs(name):
 def test_interval_graphs_by_every_route(name):
     rng = random.Random(name)
     for size in [0, 1, 1, 2, *range(2, 14), *range(2, 14)]:
-        pairs = oracles.random_pairs(rng, size)
+        pairs = some_pairs(rng, size)
         implicit = decorated(nx_lpig.IntervalGraph(pairs), rng)
         plain = implicit.to_networkx()
         expected = outcome(name, plain)
@@ -70,7 +115,7 @@ def test_interval_graphs_by_every_route(name):
 @pytest.mark.parametrize("name", ON_GRAPHS)
 def test_under_priority_any_graph_gets_networkxs_answer(name):
     rng = random.Random(name)
-    size = 12 if name == "is_perfect_graph" else 100 if name == "find_cliques" else 32
+    size = 12 if name == "is_perfect_graph" else 200 if name in LARGER else 32
     graphs = [nx.gnm_random_graph(size, 2 * size, seed) for seed in range(3)]
     graphs += [
         nx.cycle_graph(size),
@@ -78,22 +123,47 @@ def test_under_priority_any_graph_gets_networkxs_answer(name):
         nx.DiGraph(nx.path_graph(size)),
         nx.Graph(),
     ]
-    graphs += [nx.compose(nx.path_graph(size), nx.Graph([(3, 3), ("x", "x")][:1]))]
+    graphs += [nx.compose(nx.path_graph(size), nx.Graph([(3, 3)]))]
     for graph in graphs:
         decorated(graph, rng)
         assert outcome(name, graph) == outcome(name, graph, backend="networkx")
 
 
 def test_other_arguments():
-    rng = random.Random(0)
-    for _ in range(40):
-        graph = nx_lpig.IntervalGraph(oracles.random_pairs(rng, 9))
+    rng, answered = random.Random(0), Counter()
+    for _ in range(60):
+        pairs = some_pairs(rng, rng.choice([5, 9, 25]))
+        graph = nx_lpig.IntervalGraph(dict(zip(rng.sample(range(len(pairs)), len(pairs)), pairs)))
         plain = graph.to_networkx()
+        u, v = rng.choices([*graph, *graph, *graph, -1], k=2)
         calls = [("find_cliques", rng.choices(range(10), k=size)) for size in range(3)]
         calls += [("max_weight_clique", weight) for weight in (None, "absent", "interval")]
         calls += [("diameter", None, True), ("diameter", None, False, "w"), ("diameter", {0: 7})]
+        calls += [("has_path", u, v), ("has_path", u, None), ("bridges", u)]
+        for name in ("shortest_path", "shortest_path_length"):
+            calls += [(name, u, v), (name, u, u), (name, u), (name, None, v), (name, u, v, "w")]
+            calls += [(name, u, v, None, method) for method in ("bellman-ford", "other")]
+        cutoffs = None, -1, 0, 1, 1.5, 2, 3, 10**30, float("inf"), float("nan")
+        calls += [("single_source_shortest_path_length", u, cutoff) for cutoff in cutoffs]
+        calls += [
+            (name, nodes) for name in ("triangles", "clustering") for nodes in (u, [v, u], [])
+        ]
+        calls += [("clustering", None, "w")]
         for name, *args in calls:
-            assert outcome(name, graph, *args) == outcome(name, plain, *args)
+            expected = outcome(name, plain, *args)
+            assert outcome(name, graph, *args) == expected
+            if "w" not in args and name != "diameter":
+                assert outcome(name, plain, *args, backend="lpig") == expected
+            answered[name] += not (type(expected) is tuple and type(expected[-1]) is str)
+    assert min(answered.values()) >= 40
+
+
+def test_distances_come_nearest_first_and_follow_edits():
+    graph = nx_lpig.IntervalGraph({"c": (4, 6), "a": (0, 2), "b": (2, 4), "d": (6, 8)})
+    lengths = nx.single_source_shortest_path_length(graph, "b")
+    assert list(lengths.items()) == [("b", 0), ("c", 1), ("a", 1), ("d", 2)]
+    graph.add_interval("c", 5, 6)
+    assert not nx.has_path(graph, "a", "d")
 
 
 def test_the_generator():

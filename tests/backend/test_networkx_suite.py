@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 
+import networkx as nx
+
 from nx_lpig.backend.info import FUNCTIONS
 
 MODULES = [
@@ -12,7 +14,12 @@ MODULES = [
     "algorithms.tests.test_clique",
     "algorithms.tests.test_max_weight_clique",
     "algorithms.tests.test_asteroidal",
-    "algorithms.tests.test_perfect_graph",
+    *["algorithms.tests.test_perfect_graph"] * hasattr(nx, "is_perfect_graph"),
+    "algorithms.tests.test_bridges",
+    "algorithms.tests.test_cluster",
+    "algorithms.components.tests.test_biconnected",
+    "algorithms.shortest_paths.tests.test_generic",
+    "algorithms.shortest_paths.tests.test_unweighted",
     "algorithms.tests.test_distance_measures",
     "algorithms.components.tests.test_connected",
     "generators.tests.test_interval_graph",
@@ -54,6 +61,8 @@ def test_networkxs_tests_pass_and_reach_every_function(tmp_path):
         "watcher",
         "-p",
         "no:cacheprovider",
+        "-k",
+        "not use_bounds_on_off",  # hundreds of random graphs, which networkx itself answers
     ]
     result = subprocess.run(
         [*command, "--pyargs", *(f"networkx.{module}" for module in MODULES)],
@@ -64,4 +73,5 @@ def test_networkxs_tests_pass_and_reach_every_function(tmp_path):
     )
     assert result.returncode == 0, result.stdout
     assert "xfailed" not in result.stdout
-    assert f"answered: {' '.join(sorted(FUNCTIONS))}" in result.stdout
+    present = sorted(name for name in FUNCTIONS if hasattr(nx, name))
+    assert f"answered: {' '.join(present)}" in result.stdout
