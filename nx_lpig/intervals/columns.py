@@ -117,7 +117,7 @@ def _read_ends(intervals: Any, closed: Closed | None) -> Columns:
     if is_a(intervals, "pandas.arrays", "IntervalArray"):
         own = intervals.copy()  # safe from later edits
         return Columns(range(len(own)), own.left, own.right, closed or own.closed)
-    if hasattr(intervals, "columns"):
+    if hasattr(type(intervals), "columns"):
         raise InvalidInputError(
             "for a data frame, use IntervalGraph.from_dataframe(df, start, end), or from_pandas"
         )

@@ -1,8 +1,11 @@
 import copy
 import pickle
 import random
+import threading
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 
+import families
 import networkx as nx
 import oracles
 import pandas as pd
@@ -148,3 +151,123 @@ def test_five_billion_edges_are_never_listed():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 150e6
+
+
+class Calendar(IntervalGraph):
+    def __init__(self, owner, pairs):
+        super().__init__(pairs)
+        self.owner = owner
+
+
+@pytest.mark.parametrize(
+    "duplicate",
+    [copy.copy, copy.deepcopy, Calendar.copy, lambda G: pickle.loads(pickle.dumps(G))],
+)
+def test_a_subclass_keeps_its_type_and_its_fields(duplicate):
+    graph = Calendar("me", PAIRS)
+    assert_same(graph, dict(enumerate(PAIRS)))
+    for original in (graph, graph.subgraph(graph)):
+        other = duplicate(original)
+        assert (type(other), other.owner) == (Calendar, "me")
+        assert_same(other, dict(enumerate(PAIRS)))
+        assert other.nodes[0] is not graph.nodes[0]
+
+
+def test_a_view_copied_with_its_graph_follows_the_copy():
+    graph = IntervalGraph(PAIRS)
+    other, view = copy.deepcopy((graph, nx.induced_subgraph(graph, [0, 1])))
+    other.add_interval(1, 20, 21)
+    assert (list(view.edges), view.nodes[1]["interval"]) == ([], (20, 21))
+    assert graph.has_edge(0, 1)
+
+
+def test_where_a_node_lies_is_read_only_and_the_rest_is_free():
+    graph = IntervalGraph(PAIRS)
+    with pytest.raises(nx.NetworkXError, match="add_interval"):
+        graph.nodes[0]["interval"] = 3, 4
+    graph.add_nodes_from(graph.to_networkx().nodes.items())
+    graph.nodes[0]["group"] = "only a word, in a graph without groups"
+    del graph.nodes[0]["group"]
+    for data in (graph.nodes[0].copy(), copy.copy(graph.nodes[0]), nx.Graph(graph).nodes[0]):
+        data["interval"] = None
+    assert_same(graph, dict(enumerate(PAIRS)))
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda G: nx.contracted_edge(G, (0, 1), copy=False),
+        lambda G: nx.relabel_nodes(G, {0: 1}, copy=False),
+        lambda G: nx.double_edge_swap(G, seed=0),
+        lambda G: nx.dedensify(G, 2, copy=False),
+        lambda G: nx.set_node_attributes(G, {0: {"x": 2}, 1: {"interval": (0, 0)}}),
+        lambda G: nx.remove_node_attributes(G, "x", "interval"),
+    ],
+)
+def test_a_function_that_edits_its_input_is_stopped_in_time(edit):
+    if "attributes" in edit.__code__.co_names[1] and nx.__version__.startswith("3.4"):
+        pytest.skip("networkx 3.4 does not show these calls to a backend")
+    graph = IntervalGraph(PAIRS)
+    nx.set_node_attributes(graph, 1, "x")
+    before = graph.to_networkx()
+    with pytest.raises(nx.NetworkXError, match="to_networkx"):
+        edit(graph)
+    assert nx.utils.graphs_equal(graph, before)
+
+
+def test_functions_that_edit_a_deep_copy_work():
+    graph = IntervalGraph(PAIRS)
+    assert nx.is_kl_connected(graph, 2, 2) == nx.is_kl_connected(graph.to_networkx(), 2, 2)
+
+
+def test_threads_that_read_first_share_the_attributes():
+    graph, threads = IntervalGraph([(i, i + 1) for i in range(20_000)]), 4
+    barrier = threading.Barrier(threads)
+
+    def visit(number):
+        barrier.wait()
+        graph.nodes[0][number] = list(graph.subgraph([0, 1, 5])[1])
+
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(visit, range(threads)))
+    assert graph.nodes[0] == {"interval": (0, 1)} | {number: [0] for number in range(threads)}
+
+
+@pytest.mark.parametrize("format", ["graphml", "gexf"])
+def test_graph_files_can_be_written(format, tmp_path):
+    graph = IntervalGraph(PAIRS, groups=[("chr1", "+")] * len(PAIRS))
+    graph.add_interval(1, 20, 21)
+    for written in (graph.to_networkx(), graph, pickle.loads(pickle.dumps(graph))):
+        getattr(nx, f"write_{format}")(written, tmp_path / "graph")
+        read = getattr(nx, f"read_{format}")(tmp_path / "graph", node_type=int)
+        assert list(read.edges) == list(graph.edges)
+        assert read.nodes[1]["interval"] == "(20, 21)"
+
+
+@pytest.mark.parametrize("grouped", [False, True])
+def test_large_answers_stay_right_through_edits(grouped):
+    rng = random.Random(0)
+    pairs = dict(enumerate(families.uniform(400)))
+    groups = {v: rng.choice("aab") if grouped else None for v in range(500)}
+    graph = IntervalGraph(pairs, closed="left", groups=groups if grouped else None)
+    for _ in range(60):
+        for node in rng.sample(list(pairs), 20):
+            graph.remove_node(node)
+            del pairs[node]
+        for node in rng.sample(range(500), 50):
+            pairs[node] = rng.choice(list(pairs.values()))
+            graph.add_interval(node, *pairs[node], group=groups[node])
+        query = rng.choice(list(pairs.values()))
+        hits = [v for v, pair in pairs.items() if oracles.overlap(pair, query, "left")]
+        assert graph.overlapping(*query) == hits
+        assert graph.overlapping(*query, group="a") == [v for v in hits if groups[v] == "a"]
+        assert graph.at(query[1]) == [v for v, (a, b) in pairs.items() if a <= query[1] < b]
+
+
+def test_reading_one_neighbourhood_lists_no_other(monkeypatch):
+    monkeypatch.setattr("nx_lpig.core.adjacency.Adjacency.from_model", None)
+    graph = IntervalGraph([(i, i + 1000) for i in range(1000)])
+    assert nx.node_boundary(graph, [0]) == set(range(1, 1000))
+    assert next(iter(graph.edges)) == (0, 1)
+    graph.add_interval(0, 0, 1)
+    assert nx.cut_size(graph, [0]) == 1
