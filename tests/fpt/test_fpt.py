@@ -151,6 +151,29 @@ def test_both_rules_keep_the_optimum_and_leave_a_special_graph():
     assert min(fired) >= 15
 
 
+def test_rule_2_groups_by_the_gaps_of_t():
+    """D is any two vertices here. A true deletion set seldom leaves an end in the inner gaps."""
+    for seed in range(100):
+        rng = random.Random(seed)
+        graph, _ = preprocess(oracles.random_pairs(rng, 50))
+        deleted = np.isin(range(50), rng.sample(range(50), 2))
+        label = reducible_sets(graph, deleted)
+        sharp = collapse(graph, label, 1)
+        deleted, in_a = sharp.inherited(deleted), sharp.inherited(label >= 0)
+
+        pairs = np.array(pairs_of(sharp.graph))
+        cuts = pairs[deleted].ravel()
+        t = set(cuts)
+        for _, cell in itertools.groupby(pairs[in_a], key=lambda pair: sum(cuts < pair[1])):
+            cell = list(cell)
+            t.update(*cell[:2], *cell[-2:])
+        rest = ~deleted & ~in_a
+        gaps = [tuple(sum(x < end for x in t) for end in pair) for pair in pairs[rest]]
+        label = weakly_reducible_sets(sharp.graph, deleted, in_a)
+        assert (label >= 0).tolist() == rest.tolist()
+        assert len(set(gaps)) == len(set(label[rest])) == len(set(zip(gaps, label[rest])))
+
+
 def test_rule_2_bounds_b_by_k_alone():
     """The crowd over the long interval's end is larger than the bound, and Rule 1 leaves it."""
     crowd = [(start, start + 5000) for start in range(5000)]
