@@ -1,5 +1,7 @@
 """Test set-up that must also reach the doctests in the package, the docs and the README."""
 
+import hashlib
+import importlib
 import sys
 from importlib.machinery import EXTENSION_SUFFIXES, SOURCE_SUFFIXES, FileFinder, SourceFileLoader
 from pathlib import Path
@@ -28,9 +30,22 @@ def pytest_configure(config):
             sys.path_importer_cache[str(folder)] = finder
         return
     for built in PACKAGE.rglob(f"*{EXTENSION_SUFFIXES[0]}"):
-        source = built.with_name(built.name.split(".")[0] + ".py")
-        if source.exists() and source.stat().st_mtime > built.stat().st_mtime + 60:
-            raise pytest.UsageError(f"{source} changed after it was compiled: pip install -e .")
+        if built.name.startswith("_buffers."):  # Cython's own code
+            continue
+        parts = built.relative_to(PACKAGE.parent).with_name(built.name.partition(".")[0]).parts
+        if not is_current(".".join(parts)):
+            raise pytest.UsageError(f"{built} is stale: delete it, and run pip install -e .")
+
+
+def is_current(name):
+    """Whether the files that a module was compiled from still have the same contents."""
+    try:
+        return all(
+            hashlib.sha256((PACKAGE.parent / source).read_bytes()).hexdigest() == digest
+            for source, digest in importlib.import_module(name)._BUILT_FROM.items()
+        )
+    except (ImportError, AttributeError, FileNotFoundError):
+        return False
 
 
 def is_compiled():

@@ -1,77 +1,62 @@
 """Compile the modules that import `nx_lpig.core.native`. Other settings are in pyproject.toml."""
 
+import hashlib
 import os
-import re
+import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
-GENERATED = Path("build", "cython")
-NATIVE_IMPORT = re.compile(r"^from nx_lpig\.core\.native import (\([^)]*\)|.*)$", re.MULTILINE)
-DIRECTIVES = {
-    "language_level": 3,
-    "boundscheck": bool(os.environ.get("NX_LPIG_BOUNDSCHECK")),
-    "wraparound": False,
-    "initializedcheck": False,
-    "cdivision": True,
-    "infer_types": True,
-}
+CORE = Path("nx_lpig", "core")
+WRAPPERS = Path("build", "cython")
+BUFFERS = "nx_lpig._buffers"  # Cython's buffer code, built once instead of in every module
+FLAGS = [] if os.name == "nt" else ["-O2", "-g0", "-Wno-unused-function"]
+# MSVC and 32-bit compilers have no __int128, and get the C++ class of weight128.h instead.
+TWO_WORDS = os.name == "nt" or sys.maxsize < 2**32 or bool(os.environ.get("NX_LPIG_TWO_WORDS"))
+
+# The source is included as it is, after the declarations that give its names their C meaning.
+WRAPPER = """\
+# distutils: language = {language}
+# cython: language_level=3, infer_types=True, cdivision=True
+# cython: boundscheck={checked}, wraparound=False, initializedcheck=False
+cimport cython
+from nx_lpig.core.native cimport Bool, Int, Ints, Void, check_signals
+from nx_lpig.core.weight{bits} cimport Weight, Weights, view
+include "{source}"
+_BUILT_FROM = {digests}
+"""
 
 
-def as_cython(source: str, *, wide: bool) -> str:
-    """Give the names from `nx_lpig.core.native` their C meaning, leaving each line in its place.
-
-    Spelling them the Cython way in the source would make Cython a run-time dependency.
-    """
-    weight = "object" if wide else "Int"
-    header = (
-        "cimport cython; from nx_lpig.core.native cimport Bytes, Int, Ints, check_signals; "
-        "from nx_lpig.core.native import any_width"
+def extension(source: Path, bits: int) -> Extension:
+    parts = (*source.parent.parts, source.stem + ("_wide" if bits == 128 else ""))
+    inputs = [source, *sorted(CORE.glob("*.pxd")), *CORE.glob("*.h")]
+    text = WRAPPER.format(
+        language="c++" if bits == 128 and TWO_WORDS else "c",
+        checked=bool(os.environ.get("NX_LPIG_BOUNDSCHECK")),
+        bits=bits,
+        source=source.as_posix(),
+        digests={path.as_posix(): hashlib.sha256(path.read_bytes()).hexdigest() for path in inputs},
     )
-    source = NATIVE_IMPORT.sub(lambda found: header + "\n" * found[0].count("\n"), source)
-    source = re.sub(r"(: |-> )Weights\b", rf"\1{weight}[::1]", source)
-    source = re.sub(r"(: |-> )Weight\b", rf"\1{weight}", source)
-    source = source.replace("@native_class\nclass", "@cython.final\ncdef class")
-    if wide:
-        source = source.replace("with nogil:", "if True:")
-    return re.sub(
-        r"@native\n( *)def (\w+)\(([^)]*)\) -> (\w+):",
-        lambda found: _c_function(*found.groups(), wide=wide),
-        source,
+    wrapper = WRAPPERS.joinpath(*parts).with_suffix(".pyx")
+    wrapper.parent.mkdir(parents=True, exist_ok=True)
+    if not wrapper.exists() or wrapper.read_text("utf-8") != text:
+        wrapper.write_text(text, "utf-8")
+    return Extension(
+        ".".join(parts), [wrapper.as_posix()], include_dirs=[str(CORE)], extra_compile_args=FLAGS
     )
-
-
-def _c_function(indent: str, name: str, parameters: str, returns: str, *, wide: bool) -> str:
-    parameters = re.sub(r"(\w+): ([\w\[\]:]+)", r"\2 \1", parameters)
-    returns = {"None": "void", "bool": "bint"}.get(returns, returns)
-    promise = "" if wide else " noexcept nogil"
-    return f"\n{indent}cdef inline {returns} {name}({parameters}){promise}:"
-
-
-def extension(name: str, source: str) -> Extension:
-    target = GENERATED.joinpath(*name.split(".")).with_suffix(".pyx")
-    target.parent.mkdir(parents=True, exist_ok=True)
-    if not target.exists() or target.read_text("utf-8") != source:
-        target.write_text(source, "utf-8")
-    flags = [] if os.name == "nt" else ["-O2", "-g0", "-Wno-unused-function"]
-    return Extension(name, [target.as_posix()], extra_compile_args=flags)
 
 
 def extensions() -> list[Extension]:
-    shared = "nx_lpig._buffers"  # Cython's buffer code, built once instead of in every module
-    GENERATED.mkdir(parents=True, exist_ok=True)
-    found = [Extension(shared, [(GENERATED / "_buffers.c").as_posix()])]
-    for path in sorted(Path("nx_lpig").rglob("*.py")):
-        source = path.read_text("utf-8")
-        name = ".".join(path.with_suffix("").parts)
-        if NATIVE_IMPORT.search(source):
-            found.append(extension(name, as_cython(source, wide=False)))
-        if re.search(r"^@any_width$", source, re.MULTILINE):
-            found.append(extension(f"{name}_wide", as_cython(source, wide=True)))
-    compiled = cythonize(
-        found, compiler_directives=DIRECTIVES, shared_utility_qualified_name=shared, quiet=True
-    )
+    WRAPPERS.mkdir(parents=True, exist_ok=True)
+    found = [Extension(BUFFERS, [(WRAPPERS / "_buffers.c").as_posix()], extra_compile_args=FLAGS)]
+    for source in sorted(Path("nx_lpig").rglob("*.py")):
+        text = source.read_text("utf-8")
+        if "from nx_lpig.core.native import" in text:
+            found.append(extension(source, 64))
+            if "@any_width" in text:
+                found.append(extension(source, 128))
+    compiled = cythonize(found, shared_utility_qualified_name=BUFFERS, quiet=True)
     for module in compiled:
         module.optional = True  # without a C compiler, the .py files run as they are
     return compiled

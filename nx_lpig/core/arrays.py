@@ -75,13 +75,6 @@ def ranges_among(chosen: BoolArray, first: IntArray, last: IntArray) -> tuple[In
     return before[first], before[last + 1] - 1
 
 
-def sum_by(index: IntArray, values: WeightArray, size: int) -> WeightArray:
-    """Exact sums of `values` by `index`; `np.bincount` would round them to floats."""
-    sums = np.zeros(size, values.dtype)
-    np.add.at(sums, index, values)
-    return sums
-
-
 def depth(first: IntArray, last: IntArray, size: int) -> IntArray:
     """For each of `size` positions, how many ranges ``first <= position < last`` hold it."""
     change = np.bincount(first, minlength=size + 1) - np.bincount(last, minlength=size + 1)

@@ -9,8 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from nx_lpig.core import cython
 from nx_lpig.core.arrays import IntArray, arange, depth, inverse, offsets_of, sort_with_order, zeros
-from nx_lpig.core.native import Int, Ints, nogil
+
+if not cython.compiled:
+    from nx_lpig.core.native import Int, Ints
 
 
 @dataclass(frozen=True)
@@ -87,7 +90,7 @@ def _number_points(left: Ints, right: Ints, by_right: Ints, last: Ints) -> None:
     size: Int = len(left)
     started: Int = 0
     point: Int = -1
-    with nogil:
+    with cython.nogil:
         for i in range(size):
             if started < size and left[started] <= right[i]:
                 point += 1

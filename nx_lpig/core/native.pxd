@@ -5,7 +5,9 @@ from libc.stdint cimport int64_t
 
 ctypedef int64_t Int
 ctypedef int64_t[::1] Ints
-ctypedef unsigned char[::1] Bytes
+ctypedef bint Bool
+# After each call of a true `void` function, Cython would take the GIL to look for an exception.
+ctypedef int Void
 
 
 cdef inline Int check_signals(Int work) except -1 nogil:

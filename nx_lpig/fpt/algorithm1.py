@@ -8,19 +8,13 @@ interval graph in O(n⁴).
 
 import numpy as np
 
+from nx_lpig.core import cython
 from nx_lpig.core.arrays import BoolArray, arange, offsets_of, stable_order, zeros
-from nx_lpig.core.native import (
-    Int,
-    Ints,
-    Weight,
-    Weights,
-    any_width,
-    check_signals,
-    native,
-    native_class,
-    nogil,
-)
+from nx_lpig.core.widths import any_width, bytes_each
 from nx_lpig.fpt.representation import Representation
+
+if not cython.compiled:
+    from nx_lpig.core.native import Int, Ints, Void, Weight, Weights, check_signals, view
 
 
 class TableShape:
@@ -55,7 +49,7 @@ class TableShape:
         self.cells = int(self.offsets[len(self.xi)])
         self.updates = int(rows @ neighbors)
         self.steps = int(rows @ (pairs + neighbors))
-        self.bytes = self.cells * (64 if graph.wide else 16) + self.updates * 24
+        self.bytes = self.cells * (8 + bytes_each(graph.dtype)) + self.updates * 24
 
 
 @any_width
@@ -65,7 +59,8 @@ def heaviest_path_vertices(graph: Representation, shape: TableShape) -> BoolArra
     return table.best_path()
 
 
-@native_class
+@cython.final
+@cython.cclass
 class _Table:
     left: Ints
     right: Ints
@@ -90,18 +85,20 @@ class _Table:
 
     def __init__(self, graph: Representation, shape: TableShape) -> None:
         size = len(graph)
-        self.left, self.right, self.w = graph.left, graph.right, graph.weight
+        self.left, self.right, self.w = graph.left, graph.right, view(graph.weight)
         self.xi, self.first_column = shape.xi, shape.first_column
         self.ended_before = shape.ended_before
         self.origin = shape.offsets[: len(shape.xi)] - shape.first_column
-        self.weight, self.path = np.full(shape.cells, -1, graph.weight.dtype), zeros(shape.cells)
+        self.weight, self.path = view(np.empty(shape.cells, graph.dtype)), zeros(shape.cells)
+        for cell in range(len(self.path)):
+            self.weight[cell] = -1
         self.triples, self.triple_count = zeros(3 * shape.updates), 0
-        self.omega, self.omega_path = np.zeros_like(graph.weight), zeros(size)
+        self.omega, self.omega_path = view(np.zeros_like(graph.weight)), zeros(size)
         self.head, self.tail = zeros(size), zeros(size)
 
     def fill(self, lowest_row: Ints, row_limit: Ints) -> None:
         work: Int = 0
-        with nogil:
+        with cython.nogil:
             for i in range(len(self.left)):
                 start = self.ended_before[i]
                 for turn in range(lowest_row[i] - 1, max(row_limit[i], lowest_row[i])):
@@ -111,7 +108,8 @@ class _Table:
                     self._end_just_after(origin, start, i)
                     zeta = row_limit[i]
                     while zeta < len(self.xi) and self.xi[zeta] < self.right[i]:
-                        self._end_with_path_from(origin, zeta, i)
+                        if self.omega[self.first_column[zeta]] >= 0:
+                            self._end_with_path_from(origin, zeta, i)
                         work = check_signals(work + i - self.first_column[zeta])
                         zeta += 1
                     self._remember_paths(origin, start, i)
@@ -119,7 +117,10 @@ class _Table:
 
     def best_path(self) -> BoolArray:
         size: Int = len(self.left)
-        end: Int = int(np.argmax(np.asarray(self.weight)[:size]))
+        end: Int = 0
+        for y in range(size):
+            if self.weight[y] > self.weight[end]:
+                end = y
         chosen, pending = np.zeros(size, bool), [self.path[end]]
         while pending:
             path: Int = pending.pop()
@@ -129,8 +130,10 @@ class _Table:
                 chosen[path] = True
         return chosen
 
-    @native
-    def _prefix_maxima(self, origin: Int, start: Int, i: Int) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _prefix_maxima(self, origin: Int, start: Int, i: Int) -> Void:
         """Lines 8, 14 and 16, all at once."""
         self.omega[start], self.omega_path[start] = -1, -1
         for x in range(start, i):
@@ -140,14 +143,18 @@ class _Table:
                 self.omega[x + 1] = self.weight[origin + x]
                 self.omega_path[x + 1] = self.path[origin + x]
 
-    @native
-    def _end_at_vertex(self, origin: Int, i: Int) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _end_at_vertex(self, origin: Int, i: Int) -> Void:
         """Lines 4 and 9: the path (P₁, vᵢ), where P₁ may be empty."""
         self.weight[origin + i] = max(self.omega[i], 0) + self.w[i]
         self.path[origin + i] = self._triple(self.omega_path[i], i, -1)
 
-    @native
-    def _end_just_after(self, origin: Int, start: Int, i: Int) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _end_just_after(self, origin: Int, start: Int, i: Int) -> Void:
         """The path (P₁, vᵢ, y). As printed, line 17 misses it where there is no ζ."""
         for y in range(start, i):
             split = self.ended_before[y]
@@ -157,12 +164,12 @@ class _Table:
                     self.weight[origin + y] = total
                     self.head[y], self.tail[y] = self.omega_path[split], y
 
-    @native
-    def _end_with_path_from(self, origin: Int, zeta: Int, i: Int) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _end_with_path_from(self, origin: Int, zeta: Int, i: Int) -> Void:
         """Line 17: the path (P₁, vᵢ, P₂), where P₁ ends before ζ and P₂ lies after it."""
         split, after = self.first_column[zeta], self.origin[zeta]
-        if self.omega[split] < 0:
-            return
         head: Weight = self.omega[split] + self.w[i]
         for y in range(split, i):
             tail: Weight = self.weight[after + y]
@@ -170,13 +177,17 @@ class _Table:
                 self.weight[origin + y] = head + tail
                 self.head[y], self.tail[y] = self.omega_path[split], self.path[after + y]
 
-    @native
-    def _remember_paths(self, origin: Int, start: Int, i: Int) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _remember_paths(self, origin: Int, start: Int, i: Int) -> Void:
         for y in range(start, i):
             if self.head[y] >= 0:
                 self.path[origin + y] = self._triple(self.head[y], i, self.tail[y])
 
-    @native
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
     def _triple(self, head: Int, vertex: Int, tail: Int) -> Int:
         at = 3 * self.triple_count
         self.triples[at], self.triples[at + 1], self.triples[at + 2] = head, vertex, tail

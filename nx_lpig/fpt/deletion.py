@@ -7,9 +7,12 @@ scans each neighbourhood, in O(n + m). Here m may be far too large for that, so 
 
 import numpy as np
 
+from nx_lpig.core import cython
 from nx_lpig.core.arrays import BoolArray, IntArray, arange, full, stable_order, zeros
-from nx_lpig.core.native import Int, Ints, check_signals, native, native_class, nogil
 from nx_lpig.fpt.representation import Representation
+
+if not cython.compiled:
+    from nx_lpig.core.native import Int, Ints, check_signals
 
 
 def claw_centers(graph: Representation) -> BoolArray:
@@ -22,7 +25,8 @@ def disjoint_claws(graph: Representation) -> IntArray:
     return _Marking(graph).mark_claws(np.flatnonzero(claw_centers(graph)))
 
 
-@native_class
+@cython.final
+@cython.cclass
 class _Marking:
     left: Ints
     right: Ints
@@ -56,7 +60,7 @@ class _Marking:
         found: Ints = claws
         count: Int = 0
         work: Int = 0
-        with nogil:
+        with cython.nogil:
             for i in range(len(centers)):
                 u = centers[i]
                 if self.next_unmarked[u] != u:
@@ -74,7 +78,9 @@ class _Marking:
                     count += 4
         return claws[:count].reshape(-1, 4)
 
-    @native
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
     def _mark(self, vertex: Int) -> Int:
         self.next_unmarked[vertex] = vertex + 1
         self.previous_unmarked[self.left_rank[vertex] + 1] = self.left_rank[vertex]
@@ -85,7 +91,9 @@ class _Marking:
             self.latest_start[i] = max(self.latest_start[2 * i], self.latest_start[2 * i + 1])
         return vertex
 
-    @native
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
     def _first_starting_after(self, x: Int) -> Int:
         """The first unmarked vertex in σ that starts after x. There must be one."""
         leaves = len(self.latest_start) // 2
@@ -95,7 +103,9 @@ class _Marking:
         return i - leaves
 
 
-@native
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-2)
 def _find(link: Ints, i: Int) -> Int:
     while link[i] != i:
         link[i] = link[link[i]]

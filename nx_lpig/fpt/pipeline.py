@@ -5,6 +5,8 @@ from nx_lpig.core.arrays import BoolArray, WeightArray, full, zeros
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.request import Answer, Request
 from nx_lpig.core.stages import StageLog
+from nx_lpig.core.sums import total
+from nx_lpig.core.widths import packed
 from nx_lpig.errors import TooLargeError
 from nx_lpig.fpt.algorithm1 import TableShape, heaviest_path_vertices
 from nx_lpig.fpt.deletion import disjoint_claws
@@ -23,7 +25,8 @@ def find_path(model: CliqueModel, weight: WeightArray | None, request: Request) 
     if not len(model):
         return Answer(zeros(0), 0, 0, "fpt")
     log = request.log
-    graph, rows = semi_proper(model, full(len(model), 1) if weight is None else weight[model.node])
+    by_row = full(len(model), 1) if weight is None else packed(weight)[model.node]
+    graph, rows = semi_proper(model, by_row)
     log.record("semi-proper", vertices=len(graph))
     claws = disjoint_claws(graph)
     deleted = minimal_subset(graph, claws.ravel())
@@ -32,8 +35,8 @@ def find_path(model: CliqueModel, weight: WeightArray | None, request: Request) 
     chosen = solve_with_deletion_set(graph, deleted, log)
     path = model.node[normal_path(model, rows[chosen])]
     log.record("lift", nodes=len(path))
-    total = int(graph.weight[chosen].sum())
-    return Answer(path, total, total, "fpt")
+    found = total(graph.weight[chosen])
+    return Answer(path, found, found, "fpt")
 
 
 def solve_with_deletion_set(graph: Representation, deleted: BoolArray, log: StageLog) -> BoolArray:

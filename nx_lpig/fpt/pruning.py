@@ -7,9 +7,12 @@ greedily, so each test is a few queries of O(log n).
 
 import numpy as np
 
+from nx_lpig.core import cython
 from nx_lpig.core.arrays import BoolArray, IntArray, full, stable_order
-from nx_lpig.core.native import Int, Ints, check_signals, native, native_class, nogil
 from nx_lpig.fpt.representation import Representation
+
+if not cython.compiled:
+    from nx_lpig.core.native import Bool, Int, Ints, Void, check_signals
 
 
 def minimal_subset(graph: Representation, deleted: IntArray) -> BoolArray:
@@ -23,7 +26,8 @@ def minimal_subset(graph: Representation, deleted: IntArray) -> BoolArray:
     return needed
 
 
-@native_class
+@cython.final
+@cython.cclass
 class _Maxima:
     """A Fenwick tree for the largest value stored below a key, or -1."""
 
@@ -34,14 +38,18 @@ class _Maxima:
         tree[keys + 1] = values
         self.tree = np.maximum.accumulate(tree)  # an entry may as well cover its whole prefix
 
-    @native
-    def store(self, key: Int, value: Int) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def store(self, key: Int, value: Int) -> Void:
         i = key + 1
         while i < len(self.tree):
             self.tree[i] = max(self.tree[i], value)
             i += i & -i
 
-    @native
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
     def below(self, key: Int) -> Int:
         best: Int = -1
         while key > 0:
@@ -50,7 +58,8 @@ class _Maxima:
         return best
 
 
-@native_class
+@cython.final
+@cython.cclass
 class _ClawFree:
     """A claw-free set of intervals. Each tree is named for its values and then its keys."""
 
@@ -77,7 +86,7 @@ class _ClawFree:
         result = full(len(left), 0)
         added: Ints = result
         work: Int = 0
-        with nogil:
+        with cython.nogil:
             for i in range(len(left)):
                 if not self._makes_claw(left[i], right[i]):
                     self._add(left[i], right[i])
@@ -85,8 +94,10 @@ class _ClawFree:
                 work = check_signals(work + 200)
         return result
 
-    @native
-    def _add(self, left: Int, right: Int) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _add(self, left: Int, right: Int) -> Void:
         self.right_by_left.store(left, right)
         self.right_by_right.store(right, right)
         self.left_by_right.store(right, left)
@@ -94,8 +105,10 @@ class _ClawFree:
         self.mirror_right_by_right.store(self.end - left, self.end - left)
         self.mirror_left_by_right.store(self.end - left, self.end - right)
 
-    @native
-    def _makes_claw(self, left: Int, right: Int) -> bool:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _makes_claw(self, left: Int, right: Int) -> Bool:
         """Whether the interval would be the centre of a claw, or its leaf a, b or c."""
         next_right = self.end - self.mirror_left_by_right.below(self.end - right)
         return (
@@ -105,15 +118,21 @@ class _ClawFree:
             or self._is_spanned(self._second_end_before(left), left)
         )
 
-    @native
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
     def _second_end_before(self, x: Int) -> Int:
         """The latest right end of an a with a < b < x."""
         return self.right_by_right.below(self.left_by_right.below(x))
 
-    @native
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
     def _next_left(self, x: Int) -> Int:
         return self.end - self.mirror_right_by_right.below(self.end - x)
 
-    @native
-    def _is_spanned(self, low: Int, high: Int) -> bool:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _is_spanned(self, low: Int, high: Int) -> Bool:
         return self.right_by_left.below(low) > high

@@ -1,7 +1,7 @@
 """Weighted interval representations, and the one operation that both reduction rules share."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,8 +14,8 @@ from nx_lpig.core.arrays import (
     inverse,
     offsets_of,
     stable_order,
-    sum_by,
 )
+from nx_lpig.core.sums import sum_by
 
 
 @dataclass(frozen=True)
@@ -32,8 +32,8 @@ class Representation:
         return len(self.left)
 
     @property
-    def wide(self) -> bool:
-        return bool(self.weight.dtype == object)
+    def dtype(self) -> np.dtype[Any]:
+        return self.weight.dtype
 
 
 class Collapsed(NamedTuple):

@@ -4,9 +4,10 @@ import networkx as nx
 import numpy as np
 
 from nx_lpig.core.adjacency import Adjacency
-from nx_lpig.core.arrays import IntArray, WeightArray, arange, inverse, stable_order, sum_by, zeros
+from nx_lpig.core.arrays import IntArray, WeightArray, arange, inverse, stable_order, zeros
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.request import Answer, Request
+from nx_lpig.core.sums import sum_by
 from nx_lpig.general.between import path_between
 from nx_lpig.general.blocks import Blocks, find_blocks
 from nx_lpig.general.candidates import best_candidate

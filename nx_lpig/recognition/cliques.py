@@ -8,9 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from nx_lpig.core import cython
 from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import IntArray, arange, full, offsets_of, stable_order
-from nx_lpig.core.native import Int, Ints, nogil
+
+if not cython.compiled:
+    from nx_lpig.core.native import Int, Ints
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,7 @@ def first_non_simplicial(earlier: Adjacency, latest: IntArray) -> int | None:
     by_latest: Ints = stable_order(latest + 1)
     marked_by: Ints = full(size, -1)
     first: Int = size
-    with nogil:
+    with cython.nogil:
         for i in range(size):
             node = by_latest[i]
             parent = follows[node]
@@ -70,14 +73,14 @@ def _cliques_holding(earlier: Adjacency, founder: Ints, home: Ints) -> Adjacency
     targets: Ints = earlier.targets
     counts = full(len(home), 1)
     count: Ints = counts
-    with nogil:
+    with cython.nogil:
         for clique in range(len(founder)):
             for entry in range(offsets[founder[clique]], offsets[founder[clique] + 1]):
                 count[targets[entry]] += 1
     holding = Adjacency(offsets_of(counts), np.repeat(home, counts))
     next_entry: Ints = holding.offsets + 1
     cliques: Ints = holding.targets
-    with nogil:
+    with cython.nogil:
         for clique in range(len(founder)):
             for entry in range(offsets[founder[clique]], offsets[founder[clique] + 1]):
                 cliques[next_entry[targets[entry]]] = clique

@@ -4,9 +4,12 @@ Rose, Tarjan and Lueker (1976). The unvisited nodes stand in a row of classes. V
 its neighbours to the front of their classes, where they form new ones.
 """
 
+from nx_lpig.core import cython
 from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import IntArray, arange, zeros
-from nx_lpig.core.native import Int, Ints, check_signals, nogil
+
+if not cython.compiled:
+    from nx_lpig.core.native import Int, Ints, check_signals
 
 
 def lexbfs(adjacency: Adjacency, source: Int = 0) -> tuple[IntArray, Adjacency]:
@@ -31,7 +34,7 @@ def lexbfs(adjacency: Adjacency, source: Int = 0) -> tuple[IntArray, Adjacency]:
     class_count: Int = 1
     listed: Int = 0
     work: Int = 0
-    with nogil:
+    with cython.nogil:
         for turn in range(size):
             node = order[turn]
             class_start[class_at[turn]] += 1

@@ -9,8 +9,11 @@ from collections.abc import Collection, Hashable, Sequence
 
 import numpy as np
 
+from nx_lpig.core import cython
 from nx_lpig.core.arrays import IntArray, arange, zeros
-from nx_lpig.core.native import Int, Ints, check_signals
+
+if not cython.compiled:
+    from nx_lpig.core.native import Int, Ints, check_signals
 
 _Rows = Sequence[Collection[Hashable]]
 

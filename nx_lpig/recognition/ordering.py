@@ -7,11 +7,14 @@ pivot left, each class can face either way, and the clique that LexBFS found las
 
 import numpy as np
 
+from nx_lpig.core import cython
 from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import IntArray, arange, full, inverse, zeros
 from nx_lpig.core.model import CliqueModel
-from nx_lpig.core.native import Int, Ints, check_signals, native, native_class, nogil
 from nx_lpig.recognition.cliques import CliqueTree, clique_tree, latest_neighbors
+
+if not cython.compiled:
+    from nx_lpig.core.native import Bool, Int, Ints, Void, check_signals
 
 
 def chordal_model(earlier: Adjacency) -> CliqueModel | None:
@@ -25,7 +28,8 @@ def chordal_model(earlier: Adjacency) -> CliqueModel | None:
     return CliqueModel.from_ends(first, last)
 
 
-@native_class
+@cython.final
+@cython.cclass
 class _Row:
     order: Ints
     position: Ints
@@ -66,7 +70,7 @@ class _Row:
 
     def refine(self) -> IntArray:
         work: Int = 0
-        with nogil:
+        with cython.nogil:
             for clique in range(len(self.order) - 1, -1, -1):
                 part = self.class_at[self.position[clique]]
                 self._move(clique, self.class_end[part] - 1)
@@ -76,11 +80,15 @@ class _Row:
                     work = check_signals(work + self._pull(self.pivots[self.pivot_count]))
         return np.asarray(self.order)
 
-    @native
-    def _link(self, end: Int, clique: Int) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _link(self, end: Int, clique: Int) -> Void:
         self.next_end[end], self.first_end[clique] = self.first_end[clique], end
 
-    @native
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
     def _pull(self, pivot: Int) -> Int:
         """Draw the pivot's cliques together, and return how many it has."""
         start, stop = self.holding_offsets[pivot], self.holding_offsets[pivot + 1]
@@ -103,17 +111,21 @@ class _Row:
         self._split_off(right, self.class_start[right], high)
         return stop - start
 
-    @native
-    def _move(self, clique: Int, place: Int) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _move(self, clique: Int, place: Int) -> Void:
         other, old = self.order[place], self.position[clique]
         self.order[old], self.position[other] = other, old
         self.order[place], self.position[clique] = clique, place
 
-    @native
-    def _split_off(self, part: Int, start: Int, end: Int) -> None:
-        """Make a class of the places from `start` to `end`, which lie at one end of `part`."""
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _split_off(self, part: Int, start: Int, end: Int) -> Bool:
+        """Make a class of these places, which are at one end of `part`, if they are not all."""
         if end - start == self.class_end[part] - self.class_start[part]:
-            return
+            return False
         if start == self.class_start[part]:
             self.class_start[part] = end
         else:
@@ -124,9 +136,12 @@ class _Row:
         for place in range(start, end):
             self._cut_edges_leaving(self.order[place], self.class_count)
         self.class_count += 1
+        return True
 
-    @native
-    def _cut_edges_leaving(self, clique: Int, part: Int) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _cut_edges_leaving(self, clique: Int, part: Int) -> Void:
         """The nodes that two adjacent cliques share become pivots once the cliques are parted."""
         end = self.first_end[clique]
         self.first_end[clique] = -1

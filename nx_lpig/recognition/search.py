@@ -1,8 +1,11 @@
 """Breadth-first search that avoids some nodes."""
 
+from nx_lpig.core import cython
 from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import IntArray, full, zeros
-from nx_lpig.core.native import Int, Ints, nogil
+
+if not cython.compiled:
+    from nx_lpig.core.native import Int, Ints
 
 
 def search_avoiding(adjacency: Adjacency, source: Int, avoided: IntArray) -> IntArray:
@@ -16,7 +19,7 @@ def search_avoiding(adjacency: Adjacency, source: Int, avoided: IntArray) -> Int
     queue[0] = source
     head: Int = 0
     tail: Int = 1
-    with nogil:
+    with cython.nogil:
         while head < tail:
             node = queue[head]
             head += 1

@@ -3,10 +3,13 @@
 A path that enters such a window can collect all of it at no cost to the rest of the path.
 """
 
+from nx_lpig.core import cython
 from nx_lpig.core.arrays import IntArray, full, offsets_of, zeros
-from nx_lpig.core.native import Int, Ints, nogil
 from nx_lpig.solver.instance import Instance, Reduction
 from nx_lpig.solver.steps import match_steps
+
+if not cython.compiled:
+    from nx_lpig.core.native import Int, Ints
 
 
 def contract(instance: Instance) -> Reduction:
@@ -25,7 +28,7 @@ def _steps_outside_windows(taker: Ints, last: Ints) -> IntArray:
     stays: Ints = outside
     stack: Ints = zeros(len(taker))
     height: Int = 0
-    with nogil:
+    with cython.nogil:
         for step in range(len(taker)):
             if taker[step] < 0:
                 height = 0

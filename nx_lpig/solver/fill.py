@@ -6,10 +6,13 @@ and the connector that passed over it takes the step onwards. This only improves
 
 import numpy as np
 
+from nx_lpig.core import cython
 from nx_lpig.core.arrays import BoolArray, inverse, ranges_among
-from nx_lpig.core.native import Int, Ints, check_signals, nogil
 from nx_lpig.solver.instance import Instance
 from nx_lpig.solver.steps import match_steps
+
+if not cython.compiled:
+    from nx_lpig.core.native import Int, Ints, check_signals
 
 _PASSES = 3  # the new points touch more connectors
 
@@ -36,7 +39,7 @@ def _spare_connectors(instance: Instance, chosen: BoolArray) -> BoolArray:
 def _take_heaviest(first: Ints, last: Ints, rank: Ints) -> None:
     """In each range, move the point of the lowest rank to the rank past all others."""
     work: Int = 0
-    with nogil:
+    with cython.nogil:
         for i in range(len(first)):
             heaviest = first[i]
             for point in range(first[i], last[i] + 1):

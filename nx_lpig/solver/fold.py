@@ -7,9 +7,13 @@ join its run to the next, so one pass from the inside out dissolves any tree of 
 
 import numpy as np
 
-from nx_lpig.core.arrays import BoolArray, IntArray, arange, full, offsets_of
-from nx_lpig.core.native import Int, Ints, Weight, Weights, any_width, native, native_class, nogil
+from nx_lpig.core import cython
+from nx_lpig.core.arrays import BoolArray, IntArray, WeightArray, arange, full, offsets_of
+from nx_lpig.core.widths import any_width
 from nx_lpig.solver.instance import Instance, Reduction
+
+if not cython.compiled:
+    from nx_lpig.core.native import Int, Ints, Void, Weight, Weights, view
 
 
 @any_width
@@ -26,7 +30,8 @@ def fold(instance: Instance) -> Reduction:
     return instance.regrouped(image, first, last)
 
 
-@native_class
+@cython.final
+@cython.cclass
 class _Runs:
     """The maximal runs of points between connector ends, each with a skew heap of its points."""
 
@@ -46,15 +51,16 @@ class _Runs:
         self.heaviest = arange(size)
         self.left = full(size, -1)
         self.right = full(size, -1)
-        self.own = instance.own.copy()
+        self.own = view(instance.own.copy())
         self.joined_to = arange(size)
 
-    def fold_connectors(self, first: Ints, last: Ints, weight: Weights) -> IntArray:
+    def fold_connectors(self, first: Ints, last: Ints, weights: WeightArray) -> IntArray:
         """Fold all that can be, and return the point that took in each connector, or -1."""
+        weight: Weights = view(weights)
         homes = full(len(first), -1)
         home: Ints = homes
-        with nogil:
-            for point in range(len(self.own)):
+        with cython.nogil:
+            for point in range(len(self.left)):
                 self._join_at(point)
             for connector in range(len(first)):
                 start, end = first[connector], last[connector]
@@ -73,15 +79,19 @@ class _Runs:
             owner = further
         return owner
 
-    @native
-    def _join_at(self, point: Int) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _join_at(self, point: Int) -> Void:
         """Join the runs on either side of the gap before `point`, unless a wall stands there."""
         if self.walls[point] == 0:
             start, end = self.other_end[point - 1], self.other_end[point]
             self.other_end[start], self.other_end[end] = end, start
             self.heaviest[start] = self._meld(self.heaviest[start], self.heaviest[point])
 
-    @native
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
     def _join_two_heaviest(self, run: Int, weight: Weight) -> Int:
         top = self.heaviest[run]
         self.own[top] = self.own[top] + weight
@@ -93,7 +103,9 @@ class _Runs:
             self.right[top] = -1
         return top
 
-    @native
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
     def _meld(self, a: Int, b: Int) -> Int:
         if a < 0 or b < 0:
             return max(a, b)

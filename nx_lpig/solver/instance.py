@@ -5,7 +5,7 @@ of its own that covers both. It weighs as much as its points and the connectors 
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,8 +16,8 @@ from nx_lpig.core.arrays import (
     arange,
     offsets_of,
     stable_order,
-    sum_by,
 )
+from nx_lpig.core.sums import sum_by
 
 
 @dataclass(frozen=True)
@@ -62,8 +62,8 @@ class Instance:
         return int(self.own.sum() + self.weight.sum())
 
     @property
-    def wide(self) -> bool:
-        return bool(self.own.dtype == object)
+    def dtype(self) -> np.dtype[Any]:
+        return self.own.dtype
 
     def weight_at_points(self, weight: WeightArray) -> WeightArray:
         """For each point, its own weight plus the `weight` of the connectors that cover it."""

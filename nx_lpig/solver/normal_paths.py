@@ -6,9 +6,12 @@ Starting afresh wherever this gets stuck covers an interval graph with the fewes
 
 import numpy as np
 
+from nx_lpig.core import cython
 from nx_lpig.core.arrays import IntArray, full, inverse, stable_order, zeros
 from nx_lpig.core.model import CliqueModel
-from nx_lpig.core.native import Int, Ints, check_signals, native, native_class, nogil
+
+if not cython.compiled:
+    from nx_lpig.core.native import Int, Ints, Void, check_signals
 
 
 def normal_paths(model: CliqueModel) -> tuple[IntArray, IntArray]:
@@ -24,7 +27,7 @@ def normal_paths(model: CliqueModel) -> tuple[IntArray, IntArray]:
     starts_path: Ints = fresh_starts
     reachable: Int = size
     work: Int = 0
-    with nogil:
+    with cython.nogil:
         for turn in range(size):
             rank = unvisited.smallest(reachable)
             if rank == size:
@@ -37,7 +40,8 @@ def normal_paths(model: CliqueModel) -> tuple[IntArray, IntArray]:
     return model.node[rows], np.flatnonzero(fresh_starts)
 
 
-@native_class
+@cython.final
+@cython.cclass
 class _Minima:
     """A segment tree over values below `size`, which itself stands for nothing."""
 
@@ -50,7 +54,9 @@ class _Minima:
         for i in range(self.size - 1, 0, -1):
             self.tree[i] = min(self.tree[2 * i], self.tree[2 * i + 1])
 
-    @native
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
     def smallest(self, count: Int) -> Int:
         """Among the first `count` values."""
         best, low, high = self.size, self.size, self.size + count
@@ -59,8 +65,10 @@ class _Minima:
             low, high = (low + 1) // 2, high // 2
         return best
 
-    @native
-    def remove(self, position: Int) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def remove(self, position: Int) -> Void:
         i = self.size + position
         self.tree[i] = self.size
         while i > 1:

@@ -10,10 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_lpig.core import cython
 from nx_lpig.core.arrays import IntArray, narrowest, zeros
-from nx_lpig.core.native import Int, Ints, nogil
 from nx_lpig.solver.instance import Instance
 from nx_lpig.solver.relaxation import Cuts, Relaxation, relax
+
+if not cython.compiled:
+    from nx_lpig.core.native import Int, Ints
 
 _ONE_STEP = 2**16  # loads are fixed-point numbers
 
@@ -118,7 +121,7 @@ def _excess_load(relaxation: Relaxation, tolerance: float, floor: float) -> IntA
     rival: Ints = zeros(cuts.depth + 1)
     share: Ints = zeros(cuts.depth)
     point: Int = int(np.argmax(relaxation.starting_at))
-    with nogil:
+    with cython.nogil:
         visited[point] = 1
         while exit_entry[point] >= 0:
             entry = exit_entry[point]

@@ -8,10 +8,14 @@ one. It takes one pass from right to left to find.
 
 import numpy as np
 
+from nx_lpig.core import cython
 from nx_lpig.core.arrays import WeightArray, depth, offsets_of, zeros
 from nx_lpig.core.memory import require_memory
-from nx_lpig.core.native import Int, Ints, Weight, Weights, any_width, check_signals, nogil
+from nx_lpig.core.widths import any_width
 from nx_lpig.solver.instance import Instance
+
+if not cython.compiled:
+    from nx_lpig.core.native import Int, Ints, Weight, Weights, check_signals, view
 
 
 class Cuts:
@@ -26,7 +30,7 @@ class Cuts:
         self.depth = int(sizes.max())
         self.size = int(sizes.sum())
         work = f"The sweep over {instance.point_count:,} points under {self.depth:,} connectors"
-        require_memory(self.size * (72 if instance.wide else 32), work)
+        require_memory(self.size * (24 + instance.dtype.itemsize), work)
         self.connector = zeros(self.size)
         _list_crossings(instance.first, instance.last, self.offsets.copy(), self.connector)
 
@@ -42,7 +46,7 @@ class Relaxation:
     """
 
     def __init__(self, instance: Instance, cuts: Cuts) -> None:
-        self.instance, self.cuts, self.wide = instance, cuts, instance.wide
+        self.instance, self.cuts, self.dtype = instance, cuts, instance.dtype
         self.price = np.zeros_like(instance.weight)
         self.starting_at = np.zeros_like(instance.own)
         self.exit = zeros(instance.point_count)
@@ -61,17 +65,17 @@ def relax(relaxation: Relaxation, prices: WeightArray) -> None:
     crossing: Ints = cuts.connector
     first: Ints = instance.first
     last: Ints = instance.last
-    own: Weights = instance.own
-    price: Weights = prices
-    gain: Weights = instance.weight + prices
-    starting_at: Weights = relaxation.starting_at
+    own: Weights = view(instance.own)
+    price: Weights = view(prices)
+    gain: Weights = view(instance.weight + prices)
+    starting_at: Weights = view(relaxation.starting_at)
     exit_entry: Ints = relaxation.exit
-    toll: Weights = relaxation.toll
-    ahead: Weights = relaxation.ahead
+    toll: Weights = view(relaxation.toll)
+    ahead: Weights = view(relaxation.ahead)
     unseen: Int = len(last)
     work: Int = 0
-    with nogil:
-        for point in range(len(own) - 1, -1, -1):
+    with cython.nogil:
+        for point in range(len(exit_entry) - 1, -1, -1):
             start, stop = offsets[point], offsets[point + 1]
             best: Weight = 0
             best_toll: Weight = 0
@@ -109,7 +113,7 @@ def relax(relaxation: Relaxation, prices: WeightArray) -> None:
 
 def _list_crossings(first: Ints, last: Ints, next_entry: Ints, crossing: Ints) -> None:
     work: Int = 0
-    with nogil:
+    with cython.nogil:
         for connector in range(len(first) - 1, -1, -1):
             for point in range(first[connector], last[connector]):
                 crossing[next_entry[point]] = connector

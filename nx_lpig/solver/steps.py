@@ -4,8 +4,11 @@ Taken by last point, each connector gets the leftmost free step that it covers. 
 matching, so it serves both to contract windows and to lift chosen points to a path.
 """
 
+from nx_lpig.core import cython
 from nx_lpig.core.arrays import IntArray, arange, full
-from nx_lpig.core.native import Int, Ints, nogil
+
+if not cython.compiled:
+    from nx_lpig.core.native import Int, Ints
 
 
 def match_steps(point_count: Int, first: Ints, last: Ints) -> IntArray:
@@ -16,7 +19,7 @@ def match_steps(point_count: Int, first: Ints, last: Ints) -> IntArray:
     matched = full(point_count, -1)
     taker: Ints = matched
     next_free: Ints = arange(point_count)  # union-find; the last point has no step and stays free
-    with nogil:
+    with cython.nogil:
         for connector in range(len(first)):
             step = first[connector]
             while next_free[step] != step:

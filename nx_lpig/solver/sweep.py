@@ -10,21 +10,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nx_lpig.core.arrays import BoolArray, arange, sum_by, zeros
+from nx_lpig.core import cython
+from nx_lpig.core.arrays import BoolArray, arange, zeros
 from nx_lpig.core.memory import require_memory
-from nx_lpig.core.native import (
-    Int,
-    Ints,
-    Weight,
-    Weights,
-    any_width,
-    check_signals,
-    native,
-    native_class,
-    nogil,
-)
+from nx_lpig.core.sums import sum_by
+from nx_lpig.core.widths import any_width
 from nx_lpig.solver.instance import Instance
 from nx_lpig.solver.relaxation import Relaxation
+
+if not cython.compiled:
+    from nx_lpig.core.native import Bool, Int, Ints, Void, Weight, Weights, check_signals, view
 
 
 @dataclass(frozen=True)
@@ -51,7 +46,8 @@ def sweep(
     return _Frontier(relaxation, target, unit, width).run(relaxation.instance, patience)
 
 
-@native_class
+@cython.final
+@cython.cclass
 class _Frontier:
     first: Ints
     last: Ints
@@ -96,31 +92,31 @@ class _Frontier:
     def __init__(self, relaxation: Relaxation, target: Weight, unit: Weight, width: Int) -> None:
         instance, cuts = relaxation.instance, relaxation.cuts
         self.first, self.last = instance.first, instance.last
-        self.connector_weight = instance.weight
+        self.connector_weight = view(instance.weight)
         self.offsets, self.crossing = cuts.offsets, cuts.connector
-        self.price, self.ahead = relaxation.price, relaxation.ahead
+        self.price, self.ahead = view(relaxation.price), view(relaxation.ahead)
         self.target, self.unit, self.width = target, unit, width
 
         capacity: Int = 2 * width + 1  # each label and its landing, and one new path
         self.depth = cuts.depth + 1
         require_memory(8 * capacity * (self.depth + 10), f"A sweep with {width:,} labels")
         self.slots, self.count = arange(capacity), 0
-        self.weight = np.zeros(capacity, instance.own.dtype)
-        self.potential = np.zeros(capacity, instance.own.dtype)
-        self.bound = np.zeros(capacity, instance.own.dtype)
+        self.weight = view(np.zeros(capacity, instance.own.dtype))
+        self.potential = view(np.zeros(capacity, instance.own.dtype))
+        self.bound = view(np.zeros(capacity, instance.own.dtype))
         self.spent, self.spent_count = zeros(capacity * self.depth), zeros(capacity)
         self.anchor, self.next_connector = zeros(capacity), zeros(capacity)
         self.seen, self.sketch, self.trail = zeros(capacity), zeros(capacity), zeros(capacity)
         self.scratch, self.kept_sketch = zeros(capacity), zeros(width)
         self.lanes = zeros(self.depth)
-        self.kept_potential = np.zeros(width, instance.own.dtype)
+        self.kept_potential = view(np.zeros(width, instance.own.dtype))
         self.trails, self.trail_count, self.best_trail = zeros(0), 0, -1
         self.missed, self.most_labels, self.work = -1, 0, 0
 
     def run(self, instance: Instance, patience: int | None) -> Sweep:
         size: Int = instance.point_count
-        starting: Weights = instance.own + sum_by(instance.first, instance.weight, size)
-        covering: Weights = instance.weight_at_points(instance.weight)
+        starting: Weights = view(instance.own + sum_by(instance.first, instance.weight, size))
+        covering: Weights = view(instance.weight_at_points(instance.weight))
         impatient: Int = patience is not None
         work_limit: Int = patience or 2**62
         gave_up: Int = False
@@ -128,7 +124,7 @@ class _Frontier:
         unchecked: Int = 0
         while point < size and not gave_up:
             room: Int = self._grow_trails()
-            with nogil:
+            with cython.nogil:
                 while point < size and not gave_up and self.trail_count + self.width < room:
                     self._land(point, starting[point], covering[point])
                     self._note_best(point)
@@ -160,8 +156,10 @@ class _Frontier:
             trail = self.trails[2 * trail + 1]
         return chosen if self.best_trail >= 0 else None
 
-    @native
-    def _land(self, point: Int, starting: Weight, covering: Weight) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _land(self, point: Int, starting: Weight, covering: Weight) -> Void:
         """Add a landing for each label, and a path that starts here."""
         for i in range(self.count):
             label, landed = self.slots[i], self.slots[self.count + i]
@@ -178,13 +176,17 @@ class _Frontier:
         self._place(self.slots[2 * self.count], point, covering, -1)
         self.count = 2 * self.count + 1
 
-    @native
-    def _place(self, label: Int, point: Int, weight: Weight, trail: Int) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _place(self, label: Int, point: Int, weight: Weight, trail: Int) -> Void:
         self.anchor[label], self.weight[label], self.trail[label] = point, weight, trail
         self.spent_count[label] = 0
 
-    @native
-    def _note_best(self, point: Int) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _note_best(self, point: Int) -> Void:
         best = self.slots[0]
         for i in range(self.count):
             if self.weight[self.slots[i]] > self.weight[best]:
@@ -193,8 +195,10 @@ class _Frontier:
             self.target = self.weight[best] + self.unit
             self.best_trail = self._new_trail(point, self.trail[best])
 
-    @native
-    def _drop_hopeless(self, point: Int) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _drop_hopeless(self, point: Int) -> Void:
         self._set_lanes(point)
         kept: Int = 0
         for i in range(self.count):
@@ -205,8 +209,10 @@ class _Frontier:
                 kept += 1
         self.count = kept
 
-    @native
-    def _set_lanes(self, point: Int) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _set_lanes(self, point: Int) -> Void:
         """A sketch holds ten 6-bit counts: of the untouched connectors, and of the spent ones that
         reach each of nine points. A label dominates another only if none of its counts is larger.
         """
@@ -219,8 +225,10 @@ class _Frontier:
                 lane += 1
             self.lanes[i] = ones >> 6 * lane  # a one in this lane and all after it
 
-    @native
-    def _assess(self, label: Int, point: Int) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _assess(self, label: Int, point: Int) -> Void:
         """Work out what the label can still do with the connectors that go on past `point`."""
         anchor, row, count = self.anchor[label], label * self.depth, self.spent_count[label]
         start, stop = self.offsets[point], self.offsets[point + 1]
@@ -257,8 +265,10 @@ class _Frontier:
         self.bound[label] = self.weight[label] + future
         self.work += stop - start
 
-    @native
-    def _rank(self) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _rank(self) -> Void:
         """Merge sort the labels, the most promising first."""
         size: Int = 1
         while size < self.count:
@@ -269,8 +279,10 @@ class _Frontier:
                 start = stop
             size *= 2
 
-    @native
-    def _merge(self, start: Int, middle: Int, stop: Int) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _merge(self, start: Int, middle: Int, stop: Int) -> Void:
         for i in range(start, middle):
             self.scratch[i] = self.slots[i]
         left, right = start, middle
@@ -282,32 +294,39 @@ class _Frontier:
                 self.slots[left + right - middle] = self.scratch[left]
                 left += 1
 
-    @native
-    def _ranks_above(self, a: Int, b: Int) -> bool:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _ranks_above(self, a: Int, b: Int) -> Bool:
         if self.bound[a] != self.bound[b]:
             return self.bound[a] > self.bound[b]
         if self.potential[a] != self.potential[b]:
             return self.potential[a] > self.potential[b]
         return self.sketch[a] < self.sketch[b]
 
-    @native
-    def _keep_if_needed(self, i: Int, point: Int) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _keep_if_needed(self, i: Int, point: Int) -> Bool:
         """Add the label of rank i to those kept, unless one of them makes it redundant."""
         label, kept = self.slots[i], self.count
         if (kept == self.width and self.bound[label] <= self.missed) or self._is_redundant(label):
-            return
+            return False
         if kept == self.width:
             self.missed = self.bound[label]
-            return
+            return False
         self.slots[i], self.slots[kept] = self.slots[kept], label
         self.kept_potential[kept] = self.potential[label]
         self.kept_sketch[kept] = self.sketch[label]
         self.count += 1
         if self.anchor[label] == point:
             self.trail[label] = self._new_trail(point, self.trail[label])
+        return True
 
-    @native
-    def _is_redundant(self, label: Int) -> bool:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _is_redundant(self, label: Int) -> Bool:
         # One subtraction compares all ten counts: a count that is too large clears its guard bit.
         guards: Int = 0x0820820820820820
         padded = self.sketch[label] | guards
@@ -320,8 +339,10 @@ class _Frontier:
                 return True
         return False
 
-    @native
-    def _dominates(self, a: Int, b: Int) -> bool:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _dominates(self, a: Int, b: Int) -> Bool:
         """Whether a has lost no more, is anchored no earlier, and has spent no more than b."""
         if (
             self.potential[a] < self.potential[b]
@@ -336,7 +357,9 @@ class _Frontier:
                 return False
         return True
 
-    @native
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
     def _new_trail(self, point: Int, before: Int) -> Int:
         self.trails[2 * self.trail_count], self.trails[2 * self.trail_count + 1] = point, before
         self.trail_count += 1

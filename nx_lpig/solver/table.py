@@ -9,20 +9,15 @@ Row x is stored at index x + 1, so that index 0, which allows every node, holds 
 
 import numpy as np
 
-from nx_lpig.core.arrays import BoolArray, IntArray, arange, offsets_of, stable_order, sum_by, zeros
+from nx_lpig.core import cython
+from nx_lpig.core.arrays import BoolArray, IntArray, arange, offsets_of, stable_order, zeros
 from nx_lpig.core.memory import require_memory
-from nx_lpig.core.native import (
-    Int,
-    Ints,
-    Weight,
-    Weights,
-    any_width,
-    check_signals,
-    native,
-    native_class,
-    nogil,
-)
+from nx_lpig.core.sums import sum_by
+from nx_lpig.core.widths import any_width, bytes_each
 from nx_lpig.solver.instance import Instance
+
+if not cython.compiled:
+    from nx_lpig.core.native import Int, Ints, Void, Weight, Weights, check_signals, view
 
 
 class TableShape:
@@ -47,7 +42,7 @@ class TableShape:
         self.cells = int(self.offsets[size + 1])
         self.updates = int(rows @ length)
         self.steps = self.cells + int(rows @ (length * (length + 1.0))) // 2
-        self.bytes = self.cells * (64 if instance.wide else 16) + self.updates * 16
+        self.bytes = self.cells * (8 + bytes_each(instance.dtype)) + self.updates * 16
 
 
 @any_width
@@ -63,7 +58,8 @@ def solve_by_table(instance: Instance, shape: TableShape) -> BoolArray:
     return chosen
 
 
-@native_class
+@cython.final
+@cython.cclass
 class _Table:
     reach: Ints
     origin: Ints  # the cell of row i and point b is origin[i] + b
@@ -78,7 +74,7 @@ class _Table:
         size = instance.point_count
         self.reach = shape.reach
         self.origin = shape.offsets[: size + 1] - arange(size + 1)
-        self.weight = np.zeros(shape.cells, instance.own.dtype)
+        self.weight = view(np.zeros(shape.cells, instance.dtype))
         self.choice = zeros(shape.cells)
         self.joined = zeros(2 * shape.updates)
         self.join_count = 0
@@ -86,16 +82,16 @@ class _Table:
 
     def start_with_single_points(self, instance: Instance) -> None:
         size: Int = instance.point_count
-        own: Weights = instance.own
+        own: Weights = view(instance.own)
         first: Ints = instance.first
         last: Ints = instance.last
-        weight: Weights = instance.weight
+        weight: Weights = view(instance.weight)
         by_first: Ints = stable_order(instance.first)
-        starting: Weights = sum_by(instance.first, instance.weight, size)
-        ending: Weights = np.zeros_like(instance.own)  # of the connectors that the row allows
+        starting: Weights = view(sum_by(instance.first, instance.weight, size))
+        ending: Weights = view(np.zeros_like(instance.own))  # of the connectors that the row allows
         waiting: Int = len(first)
         work: Int = 0
-        with nogil:
+        with cython.nogil:
             for row in range(size - 1, -1, -1):
                 while waiting and first[by_first[waiting - 1]] == row:
                     waiting -= 1
@@ -111,7 +107,7 @@ class _Table:
 
     def add_connectors(self, first: Ints, last: Ints, lowest_row: Ints) -> None:
         work: Int = 0
-        with nogil:
+        with cython.nogil:
             for connector in range(len(first)):
                 start, end = first[connector], last[connector]
                 for turn in range(lowest_row[connector] - 1, max(start + 1, lowest_row[connector])):
@@ -125,8 +121,10 @@ class _Table:
                     self._remember_joins(row, start, end)
 
     def best_choice(self) -> IntArray:
-        answers = np.asarray(self.weight)[: len(self.split)]
-        end: Int = int(np.argmax(answers))
+        end: Int = 0
+        for point in range(len(self.split)):
+            if self.weight[point] > self.weight[end]:
+                end = point
         pending, points = [self.choice[end]], []
         while pending:
             choice: Int = pending.pop()
@@ -136,8 +134,10 @@ class _Table:
                 pending += [self.joined[2 * choice], self.joined[2 * choice + 1]]
         return np.array(points)
 
-    @native
-    def _join_after(self, row: Int, z: Int, end: Int) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _join_after(self, row: Int, z: Int, end: Int) -> Void:
         here, after = self.origin[row], self.origin[z + 1]
         head: Weight = self.weight[here + z]
         for point in range(z + 1, end + 1):
@@ -146,8 +146,10 @@ class _Table:
                 self.weight[here + point] = total
                 self.split[point] = z
 
-    @native
-    def _remember_joins(self, row: Int, start: Int, end: Int) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _remember_joins(self, row: Int, start: Int, end: Int) -> Void:
         for point in range(end, start, -1):
             z = self.split[point]
             if z >= 0:

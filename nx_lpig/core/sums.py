@@ -1,0 +1,47 @@
+"""Exact arithmetic on weight arrays of any width."""
+
+import numpy as np
+
+from nx_lpig.core import cython
+from nx_lpig.core.arrays import WeightArray
+from nx_lpig.core.widths import any_width
+
+if not cython.compiled:
+    from nx_lpig.core.native import Int, Ints, Weight, Weights, view
+
+
+@any_width
+def total(weights: WeightArray) -> int:
+    weight: Weights = view(weights)
+    size: Int = len(weights)
+    result: Weight = 0
+    with cython.nogil:
+        for i in range(size):
+            result += weight[i]
+    return int(result)
+
+
+@any_width
+def sum_by(index: Ints, weights: WeightArray, size: Int) -> WeightArray:
+    """The sum of the weights with each index below `size`. A negative index counts nowhere."""
+    sums = np.zeros(size, weights.dtype)
+    weight: Weights = view(weights)
+    summed: Weights = view(sums)
+    with cython.nogil:
+        for i in range(len(index)):
+            if index[i] >= 0:
+                summed[index[i]] += weight[i]
+    return sums
+
+
+@any_width
+def heaviest(weights: WeightArray) -> int:
+    """The first position of the largest weight."""
+    weight: Weights = view(weights)
+    size: Int = len(weights)
+    best: Int = 0
+    with cython.nogil:
+        for i in range(size):
+            if weight[i] > weight[best]:
+                best = i
+    return best

@@ -1,0 +1,133 @@
+"""The three widths of a weight array, and the build of a loop that goes with each.
+
+| Sums fit in | dtype | The loop runs |
+|---|---|---|
+| 64 bits | int64 | in the module itself |
+| 128 bits | `WIDE` | in its twin, compiled from the same source |
+| neither | object | uncompiled |
+
+numpy can move `WIDE` values about but not add or compare them: `sums.py` does that.
+"""
+
+import contextvars
+import functools
+import importlib
+import importlib.util
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from types import ModuleType
+from typing import Any, ParamSpec, TypeVar, cast
+
+import numpy as np
+
+from nx_lpig.core.arrays import WeightArray
+
+WIDE = np.dtype("V16")
+HEADROOM = 4  # the loops' values stay within this many times the total weight
+
+_UNBOUNDED = np.dtype(object)
+_WORDS = np.dtype([("low", np.uint64), ("high", np.int64)])
+_T = TypeVar("_T")
+_P = ParamSpec("_P")
+
+_pinned: contextvars.ContextVar[list[WeightArray]] = contextvars.ContextVar("pinned")
+
+
+def packed(weights: WeightArray, total: int | None = None) -> WeightArray:
+    """The non-negative weights, in the least width that has room for their sum, or for `total`."""
+    if total is None:
+        total = _total_or_a_little_more(weights)
+    if total * HEADROOM < 2**63:
+        return (words(weights)["low"] if weights.dtype == WIDE else weights).astype(np.int64)
+    if total * HEADROOM >= 2**127 or not _has_wide_loops():
+        return as_integers(weights).astype(object, copy=False)
+    if weights.dtype == WIDE:
+        return weights
+    if weights.dtype == object:
+        return from_words(weights & (2**64 - 1), weights >> 64)
+    return from_words(weights, 0)
+
+
+def as_integers(weights: WeightArray) -> WeightArray:
+    """The weights in a dtype that numpy can compute with."""
+    if weights.dtype != WIDE:
+        return weights
+    parts = words(weights)
+    return (parts["high"].astype(object) << 64) + parts["low"].astype(object)
+
+
+def bytes_each(dtype: np.dtype[Any]) -> int:
+    """The memory that one weight takes."""
+    return 56 if dtype == _UNBOUNDED else dtype.itemsize
+
+
+def words(weights: WeightArray) -> WeightArray:
+    """A `WIDE` array, seen as the fields "low" and "high"."""
+    return weights.view(_WORDS)
+
+
+def from_words(low: Any, high: Any) -> WeightArray:
+    parts = np.empty(len(low), _WORDS)
+    parts["low"], parts["high"] = low, high
+    return parts.view(WIDE)
+
+
+def any_width(function: Callable[_P, _T]) -> Callable[_P, _T]:
+    """Run a function of a compiled module in the build for the widest `dtype` of its arguments."""
+    module, name = function.__module__, function.__name__
+    if str(sys.modules[module].__file__).endswith(".py") or module.endswith("_wide"):
+        return function
+
+    @functools.wraps(function)
+    def dispatch(*args: _P.args, **kwargs: _P.kwargs) -> _T:
+        dtypes = {getattr(argument, "dtype", None) for argument in args}
+        if _UNBOUNDED in dtypes:
+            build = _uncompiled(module)
+        elif WIDE in dtypes:
+            build = importlib.import_module(f"{module}_wide")
+        else:
+            return function(*args, **kwargs)
+        token = _pinned.set([])
+        try:
+            return cast(_T, getattr(build, name)(*args, **kwargs))
+        finally:
+            _pinned.reset(token)
+
+    return dispatch
+
+
+def pinned_address(weights: WeightArray) -> int:
+    """Where a `WIDE` array lies. It stays there until the current `any_width` call returns."""
+    if weights.dtype != WIDE or not weights.flags.c_contiguous:
+        raise TypeError("a 128-bit loop needs a contiguous array of 128-bit weights")
+    _pinned.get().append(weights)
+    return int(weights.__array_interface__["data"][0])
+
+
+def _total_or_a_little_more(weights: WeightArray) -> int:
+    if weights.dtype == object:
+        return int(weights.sum())
+    if weights.dtype == WIDE:
+        parts = words(weights)
+        rounded = parts["high"].sum(dtype=float) * 2.0**64 + parts["low"].sum(dtype=float)
+    else:
+        rounded = weights.sum(dtype=float)
+    return int(rounded * (1 + 1e-9))
+
+
+@functools.cache
+def _has_wide_loops() -> bool:
+    return importlib.util.find_spec("nx_lpig.core.sums_wide") is not None
+
+
+@functools.cache
+def _uncompiled(module: str) -> ModuleType:
+    """The source that the compiled module shadows."""
+    source = Path(str(sys.modules[module].__file__)).with_name(f"{module.rpartition('.')[2]}.py")
+    spec = importlib.util.spec_from_file_location(f"{module}_source", source)
+    assert spec is not None
+    assert spec.loader is not None
+    sys.modules[spec.name] = loaded = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(loaded)
+    return loaded
