@@ -1,17 +1,15 @@
 """From a networkx graph to its clique model, by the intervals on it or by its edges alone."""
 
-import functools
-import warnings
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 import networkx as nx
 
-from nx_lpig.core import model as model_module
 from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import IntArray
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.networkx_private import node_data_of
+from nx_lpig.core.uncompiled import warn_if_slow
 from nx_lpig.errors import NotIntervalGraphError
 from nx_lpig.intervals.attributes import column_of
 from nx_lpig.intervals.columns import Column, as_list
@@ -22,8 +20,6 @@ from nx_lpig.recognition.hints import IntervalName, check_named, guessed_interva
 from nx_lpig.recognition.lexbfs import lexbfs
 from nx_lpig.recognition.ordering import chordal_model
 from nx_lpig.recognition.witness import find_witness
-
-_LARGE = 10_000
 
 
 class Recognized(NamedTuple):
@@ -85,8 +81,7 @@ def recognize(graph: nx.Graph, interval: IntervalName | None = None) -> Recogniz
 
 def try_to_recognize(graph: nx.Graph, interval: IntervalName | None = None) -> Recognized | None:
     require_undirected(graph, hint="; for an acyclic one, see nx.dag_longest_path")
-    if len(graph) >= _LARGE:
-        _warn_once_if_uncompiled()
+    warn_if_slow(len(graph))
     if isinstance(graph, IntervalGraph):
         return _own_model(graph, interval)
     nodes, adjacency = read_edges(graph)
@@ -98,17 +93,17 @@ def try_to_recognize(graph: nx.Graph, interval: IntervalName | None = None) -> R
 
 
 def node_column(
-    graph: nx.Graph, recognized: Recognized, name: Hashable, default: Any
+    graph: nx.Graph, nodes: Sequence[Hashable], name: Hashable, default: Any
 ) -> Column | None:
     """One attribute by node number, as the graph holds it, or None if no node has it."""
     if isinstance(graph, IntervalGraph):
         return attribute_column(graph, name, default)
-    return column_of(node_data_of(graph), name, recognized.nodes, default)
+    return column_of(node_data_of(graph), name, nodes, default)
 
 
 def node_values(graph: nx.Graph, recognized: Recognized, name: Hashable, default: Any) -> list[Any]:
     """One attribute of each node, by node number."""
-    column = node_column(graph, recognized, name, default)
+    column = node_column(graph, recognized.nodes, name, default)
     return [default] * len(recognized.nodes) if column is None else as_list(column)
 
 
@@ -135,14 +130,3 @@ def model_from_edges(adjacency: Adjacency) -> CliqueModel | None:
         return None
     model = chordal_model(earlier)
     return None if model is None else CliqueModel(order[model.node], model.first, model.last)
-
-
-@functools.cache
-def _warn_once_if_uncompiled() -> None:
-    if str(model_module.__file__).endswith(".py"):
-        warnings.warn(
-            "nx_lpig is running uncompiled, which is exact but far slower on large graphs. "
-            "Install it again where a C compiler is available.",
-            RuntimeWarning,
-            stacklevel=2,
-        )

@@ -10,8 +10,7 @@ import families
 import pytest
 
 import nx_lpig
-from nx_lpig.core import memory, model
-from nx_lpig.recognition import recognize
+from nx_lpig.core import memory, model, uncompiled
 
 
 def test_a_table_that_cannot_fit_is_refused_with_the_estimate(monkeypatch):
@@ -52,7 +51,7 @@ def test_threads_give_the_same_answers():
 
 
 def test_only_an_uncompiled_package_warns_and_only_once_on_large_input():
-    recognize._warn_once_if_uncompiled.cache_clear()
+    uncompiled._warn_once.cache_clear()
     small, large = (nx_lpig.IntervalGraph(families.easy(size)) for size in (100, 10_000))
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
@@ -61,3 +60,13 @@ def test_only_an_uncompiled_package_warns_and_only_once_on_large_input():
         nx_lpig.longest_path(large)
         nx_lpig.longest_path(large)
     assert len(caught) == model.__file__.endswith(".py")
+
+
+def test_the_warning_blames_the_compiler_only_where_there_is_none(tmp_path, monkeypatch):
+    monkeypatch.setenv("CC", sys.executable)
+    assert "installed without" in uncompiled.cause(tmp_path)
+    (tmp_path / "setup.py").touch()
+    assert f"source in {tmp_path}" in uncompiled.cause(tmp_path)
+    assert "compiler" not in uncompiled.cause(tmp_path)
+    monkeypatch.setenv("CC", "no-such-compiler")
+    assert "No C compiler" in uncompiled.cause(tmp_path)
