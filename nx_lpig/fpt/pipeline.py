@@ -10,7 +10,7 @@ from nx_lpig.core.widths import packed
 from nx_lpig.errors import TooLargeError
 from nx_lpig.fpt.algorithm1 import TableShape, heaviest_path_vertices
 from nx_lpig.fpt.deletion import disjoint_claws
-from nx_lpig.fpt.lift import normal_path
+from nx_lpig.fpt.normal_path import normal_path
 from nx_lpig.fpt.pruning import minimal_subset
 from nx_lpig.fpt.representation import Representation, collapse
 from nx_lpig.fpt.rule1 import reducible_sets

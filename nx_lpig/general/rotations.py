@@ -10,7 +10,7 @@ from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import BoolArray, IntArray, arange, full, zeros
 from nx_lpig.core.request import Answer, Request
 from nx_lpig.general.problem import Problem
-from nx_lpig.recognition.search import search_avoiding
+from nx_lpig.recognition.bfs import bfs_avoiding
 
 _POLL = 256  # steps between looks at the clock
 _PATIENCE = 2000  # rotations in a row, at most
@@ -61,7 +61,7 @@ class _Walk:
         beside = zeros(len(self.graph))
         beside[self.graph.neighbors(goal)] = 1
         self._rotate_until(beside)
-        toward = search_avoiding(self.graph, goal, self.path())
+        toward = bfs_avoiding(self.graph, goal, self.path())
         toward[goal] = goal
         leaving = np.where(toward[self.graph.targets] >= 0, self.position[self.graph.sources()], -1)
         entry = leaving.argmax()

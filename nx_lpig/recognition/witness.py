@@ -9,10 +9,10 @@ import numpy as np
 
 from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import BoolArray, IntArray, arange, full, offsets_of, ranges
+from nx_lpig.recognition.bfs import bfs_avoiding
 from nx_lpig.recognition.cliques import first_non_simplicial, latest_neighbors
 from nx_lpig.recognition.lexbfs import lexbfs
 from nx_lpig.recognition.ordering import chordal_model
-from nx_lpig.recognition.search import search_avoiding
 
 
 def find_witness(adjacency: Adjacency) -> tuple[str, list[int]]:
@@ -34,7 +34,7 @@ def _hole(graph: Adjacency, neighbor: int) -> list[int]:
     """
     node = len(graph) - 1
     other = int(np.setdiff1d(graph.neighbors(node), _around(graph, neighbor))[0])
-    parent = search_avoiding(graph, other, np.setdiff1d(_around(graph, node), [neighbor, other]))
+    parent = bfs_avoiding(graph, other, np.setdiff1d(_around(graph, node), [neighbor, other]))
     cycle = [node, neighbor]
     while cycle[-1] != other:
         cycle.append(int(parent[cycle[-1]]))
@@ -76,7 +76,7 @@ def _around(graph: Adjacency, node: int) -> IntArray:
 
 
 def _reaches(graph: Adjacency, source: int, *, avoiding: int) -> BoolArray:
-    return search_avoiding(graph, source, _around(graph, avoiding)) >= 0
+    return bfs_avoiding(graph, source, _around(graph, avoiding)) >= 0
 
 
 def _induced(graph: Adjacency, nodes: IntArray) -> Adjacency:

@@ -8,7 +8,7 @@ if not cython.compiled:
     from nx_lpig.core.native import Int, Ints
 
 
-def search_avoiding(adjacency: Adjacency, source: Int, avoided: IntArray) -> IntArray:
+def bfs_avoiding(adjacency: Adjacency, source: Int, avoided: IntArray) -> IntArray:
     """For each node, the one before it on a shortest path from `source`, or -1 if there is none."""
     parents = full(len(adjacency), -1)
     parents[avoided] = parents[source] = source
