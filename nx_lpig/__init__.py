@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 # networkx imports this package whenever it is imported itself, to list its backends. So nothing is
 # loaded here until it is asked for.
 if TYPE_CHECKING:
+    from nx_lpig.core.solution import Solution
     from nx_lpig.core.stages import Stage
     from nx_lpig.covers import hamiltonian_path, minimum_path_cover
     from nx_lpig.deletion_sets import proper_interval_deletion_set
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
     from nx_lpig.files.reading import read_intervals
     from nx_lpig.intervals.graph import IntervalGraph
     from nx_lpig.matching import find_matching, matching_kernel
-    from nx_lpig.paths import Solution, longest_path, longest_path_length, solve
+    from nx_lpig.paths import longest_path, longest_path_by_group, longest_path_length, solve
     from nx_lpig.recognition.recognize import interval_representation, is_interval_graph
 
 __version__ = "0.1.0"
@@ -41,6 +42,7 @@ __all__ = [
     "interval_representation",
     "is_interval_graph",
     "longest_path",
+    "longest_path_by_group",
     "longest_path_length",
     "matching_kernel",
     "minimum_path_cover",
@@ -57,8 +59,9 @@ _HOMES = {
     "files.reading": ("read_intervals",),
     "intervals.graph": ("IntervalGraph",),
     "matching": ("find_matching", "matching_kernel"),
-    "paths": ("Solution", "longest_path", "longest_path_length", "solve"),
+    "paths": ("longest_path", "longest_path_by_group", "longest_path_length", "solve"),
     "recognition.recognize": ("interval_representation", "is_interval_graph"),
+    "core.solution": ("Solution",),
     "core.stages": ("Stage",),
 }
 

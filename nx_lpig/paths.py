@@ -1,52 +1,26 @@
 """Longest paths."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias, get_args
+from typing import Any
 
 import networkx as nx
 
-from nx_lpig.core.request import Request
-from nx_lpig.core.stages import Stage
-from nx_lpig.core.weights import Number, integer_weights, total_weight
-from nx_lpig.errors import InvalidInputError
-from nx_lpig.fpt import pipeline
+from nx_lpig.core.request import Deadline
+from nx_lpig.core.solution import Solution
+from nx_lpig.general.question import Method, Question
 from nx_lpig.recognition.hints import IntervalName
-from nx_lpig.recognition.recognize import node_values, recognize
-from nx_lpig.solver import components
-
-Method: TypeAlias = Literal["auto", "sweep", "table", "fpt"]
-
-
-@dataclass(frozen=True)
-class Solution:
-    """A longest path and how it was found.
-
-    Attributes
-    ----------
-    path : list
-        The nodes, in order.
-    weight : number
-        The sum of their weights, or their number if no weight was named.
-    method : str
-        The method that was asked for, or for ``"auto"`` the program that it ran last, which
-        is ``"kernel"`` where the reductions left nothing to do.
-    stages : tuple of Stage
-        Each step in the order run, with its time and the size that it left.
-    """
-
-    path: list[Any]
-    weight: Number
-    method: str
-    stages: tuple[Stage, ...]
+from nx_lpig.recognition.weighing import NodeWeight
 
 
 def longest_path(
     G: nx.Graph,
     *,
-    node_weight: Hashable | None = None,
+    node_weight: NodeWeight = None,
     interval: IntervalName | None = None,
     method: Method = "auto",
+    source: Hashable | None = None,
+    target: Hashable | None = None,
+    fallback: bool = False,
 ) -> list[Any]:
     """A longest path of an interval graph, as a list of nodes.
 
@@ -56,9 +30,11 @@ def longest_path(
     ----------
     G : networkx.Graph
         Any undirected graph, view or `IntervalGraph`. Self-loops and parallel edges are ignored.
-    node_weight : attribute name, optional
-        Maximise the sum of this node attribute instead of the number of nodes. A node without it
-        weighs 1. Weights are finite and non-negative, and are compared without rounding.
+    node_weight : attribute name, mapping, pandas.Series, list or array, optional
+        Maximise the sum of these weights instead of the number of nodes. A node without the
+        attribute weighs 1. A mapping or a Series has a value for each node, and a list or an array
+        has them in the order of `G`. Weights are finite, non-negative numbers or durations, and
+        are compared without rounding.
     interval : attribute name or pair of names, optional
         Where the nodes keep their intervals: one attribute that holds a pair, a `pandas.Interval`
         or an `intervaltree.Interval`, or two, such as ``("start", "end")``. They must agree with
@@ -66,11 +42,20 @@ def longest_path(
     method : {"auto", "sweep", "table", "fpt"}
         All are exact, and ``"auto"`` is nearly always the fastest. ``"fpt"`` is the paper's
         algorithm, for graphs that are a few nodes away from proper.
+    source, target : node, optional
+        Where the path must start, and where it must end. This can take exponential time, and may
+        need OR-Tools.
+    fallback : bool
+        Also take a graph that is not an interval graph. This too can take exponential time, and
+        may need OR-Tools.
 
     Raises
     ------
     NotIntervalGraphError
-        If `G` is not an interval graph. It carries a hole or an asteroidal triple.
+        If `G` is not an interval graph, without `fallback`. It carries a hole or an asteroidal
+        triple.
+    NodeNotFound, NetworkXNoPath
+        If an end is not in `G`, or no path joins the two.
     NetworkXNotImplemented
         If `G` is directed.
     InvalidInputError
@@ -87,11 +72,32 @@ def longest_path(
     >>> sorted(nx_lpig.longest_path(G, node_weight="value"))
     [0, 1, 3]
     """
-    return solve(G, node_weight=node_weight, interval=interval, method=method).path
+    return Question(G, node_weight, interval, method, fallback).path(source, target).path
+
+
+def longest_path_by_group(G: nx.Graph, *, node_weight: NodeWeight = None) -> dict[Any, list[Any]]:
+    """A longest path within each group, such as each chromosome. See `longest_path`.
+
+    The groups are those of an `IntervalGraph`, or the node attribute ``"group"``. Without groups
+    the one key is None.
+
+    Examples
+    --------
+    >>> G = nx_lpig.IntervalGraph([(0, 2), (1, 3), (2, 4)], groups=["x", "y", "x"])
+    >>> nx_lpig.longest_path_by_group(G)
+    {'x': [0, 2], 'y': [1]}
+    """
+    return {group: found.path for group, found in Question(G, node_weight).by_group().items()}
 
 
 def longest_path_length(
-    G: nx.Graph, *, interval: IntervalName | None = None, method: Method = "auto"
+    G: nx.Graph,
+    *,
+    interval: IntervalName | None = None,
+    method: Method = "auto",
+    source: Hashable | None = None,
+    target: Hashable | None = None,
+    fallback: bool = False,
 ) -> int:
     """The number of edges on a longest path, and 0 for an empty graph. See `longest_path`.
 
@@ -100,37 +106,33 @@ def longest_path_length(
     >>> nx_lpig.longest_path_length(nx.star_graph(3))
     2
     """
-    return max(len(longest_path(G, interval=interval, method=method)) - 1, 0)
+    return max(len(Question(G, None, interval, method, fallback).path(source, target).path) - 1, 0)
 
 
 def solve(
     G: nx.Graph,
     *,
-    node_weight: Hashable | None = None,
+    node_weight: NodeWeight = None,
     interval: IntervalName | None = None,
     method: Method = "auto",
+    source: Hashable | None = None,
+    target: Hashable | None = None,
+    fallback: bool = False,
+    time_limit: float | None = None,
 ) -> Solution:
     """Like `longest_path`, but gives a `Solution`, with the weight and the stages.
+
+    Parameters
+    ----------
+    time_limit : float, optional
+        After this many seconds, return the best path so far. `Solution.optimal` then says whether
+        it is proved longest, and `Solution.bound` how much longer one could be.
 
     Examples
     --------
     >>> solution = nx_lpig.solve(nx_lpig.IntervalGraph([(0, 9), (1, 2), (3, 4), (5, 6)]))
-    >>> solution.weight
-    3
-    >>> [stage.name for stage in solution.stages]
-    ['model', 'components', 'contract', 'fold', 'lift']
+    >>> solution.weight, solution.bound, solution.optimal
+    (3, 3, True)
     """
-    if method not in get_args(Method):
-        raise InvalidInputError(f"method must be one of {get_args(Method)}, not {method!r}")
-    request = Request(method)
-    log = request.log
-    graph = recognize(G, interval)
-    values = None if node_weight is None else node_values(G, graph, node_weight, default=1)
-    weights = None if values is None else integer_weights(graph.nodes, values)
-    log.record("model", nodes=len(graph.model), points=graph.model.point_count)
-
-    answer = (pipeline if method == "fpt" else components).find_path(graph.model, weights, request)
-    numbers = answer.path
-    weight = len(numbers) if values is None else total_weight([values[i] for i in numbers.tolist()])
-    used = answer.method if method == "auto" else method
-    return Solution(graph.named(numbers), weight, used, tuple(log.stages))
+    question = Question(G, node_weight, interval, method, fallback, Deadline.after(time_limit))
+    return question.path(source, target)

@@ -7,10 +7,10 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from nx_lpig.cli import report
+from nx_lpig.core.solution import Solution
 from nx_lpig.drawing.picture import fill
 from nx_lpig.drawing.style import Route
 from nx_lpig.files.reading import Document
-from nx_lpig.paths import Solution
 
 
 def picture(document: Document, solution: Solution, format: str) -> bytes:

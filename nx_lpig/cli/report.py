@@ -4,8 +4,8 @@ import json
 import sys
 
 from nx_lpig.core.printable import printable
+from nx_lpig.core.solution import Solution
 from nx_lpig.files.reading import Document
-from nx_lpig.paths import Solution
 
 
 def note(text: str | None) -> None:

@@ -4,10 +4,12 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from numbers import Real
 from typing import NamedTuple
 
 from nx_lpig.core.arrays import IntArray
 from nx_lpig.core.stages import StageLog
+from nx_lpig.errors import InvalidInputError
 
 
 class Deadline:
@@ -15,6 +17,14 @@ class Deadline:
 
     def __init__(self, seconds: float = math.inf) -> None:
         self._due = time.monotonic() + seconds
+
+    @staticmethod
+    def after(time_limit: float | None) -> "Deadline":
+        if time_limit is None:
+            return Deadline()
+        if isinstance(time_limit, bool) or not (isinstance(time_limit, Real) and time_limit >= 0):
+            raise InvalidInputError(f"time_limit must be 0 or more seconds, not {time_limit!r}")
+        return Deadline(float(time_limit))
 
     def seconds_left(self) -> float:
         return max(self._due - time.monotonic(), 0.0)

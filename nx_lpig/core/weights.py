@@ -1,67 +1,189 @@
 """Node weights, as exact integers for the solvers and as the caller's numbers for the result."""
 
+import contextlib
+import datetime
 import decimal
 import math
 import numbers
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from nx_lpig.core.arrays import WeightArray, narrowest
+from nx_lpig.core.arrays import WeightArray
 from nx_lpig.core.memory import require_memory
+from nx_lpig.core.widths import HEADROOM, from_words, packed
 from nx_lpig.errors import InvalidInputError
 
-Number: TypeAlias = int | float | Fraction | decimal.Decimal
+Number: TypeAlias = int | float | Fraction | decimal.Decimal | datetime.timedelta
+
+_PLAIN_INTEGERS = {int, bool, np.int64, np.int32}
+_PLAIN_FLOATS = {float, np.float64, np.float32}
+_DURATIONS = (datetime.timedelta, np.timedelta64)
+_SECONDS_IN = {
+    **{unit: Fraction(size) for unit, size in zip("WDhm", (604_800, 86_400, 3600, 60))},
+    **{unit: Fraction(1, 1000**i) for i, unit in enumerate(("s", "ms", "us", "ns", "ps"))},
+}
+_UNROUNDED = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
 
 
-def integer_weights(nodes: Sequence[Hashable], values: list[Any]) -> WeightArray:
-    """Integers in the same proportions as the `values`. A float counts at its exact value."""
-    if set(map(type, values)) <= {int} and min(values, default=0) >= 0:
-        integers = values
-    else:
-        ratios = [_ratio(node, value) for node, value in zip(nodes, values)]
-        scale = math.lcm(*{denominator for _, denominator in ratios})
-        require_memory(len(ratios) * scale.bit_length(), "Exact sums of these weights")
-        integers = [numerator * (scale // denominator) for numerator, denominator in ratios]
-    weights = np.array(integers, np.int64 if max(integers, default=0) < 2**63 else object)
-    return narrowest(weights // max(int(np.gcd.reduce(weights, initial=0)), 1))
+class NodeWeights(NamedTuple):
+    """Node i weighs exactly ``integers[i] * unit``, which for durations is in seconds.
+
+    `number` gives an exact total the type of the caller's own values.
+    """
+
+    integers: WeightArray
+    unit: Fraction
+    number: Callable[[Fraction], Number]
+
+    def total(self, integer: int) -> Number:
+        return self.number(integer * self.unit)
+
+    def bound(self, integer: int) -> Number:
+        """Like `total`, but never rounded down."""
+        number = self.total(integer)
+        if isinstance(number, float) and number < integer * self.unit:
+            return math.nextafter(number, math.inf)
+        return number
 
 
-def total_weight(values: list[Any]) -> Number:
-    """The exact sum, which is rounded once if there are floats among the values."""
+def weigh(nodes: Sequence[Hashable], values: list[Any] | WeightArray) -> NodeWeights:
+    """Check one value for each node. A float counts at its exact value."""
+    if not len(values):
+        return NodeWeights(np.zeros(0, np.int64), Fraction(1), int)
+    if isinstance(values, list):
+        return _from_objects(nodes, values)
+    if values.dtype.kind not in "buifm" or values.dtype.itemsize > 8:
+        return _from_objects(nodes, list(values))
+    usable = (values >= np.zeros((), values.dtype)) & np.isfinite(values)
+    if not usable.all():
+        bad = int(usable.argmin())
+        exact_ratio(nodes[bad], values[bad].item() if values.dtype.kind != "m" else values[bad])
+    if values.dtype.kind == "f":
+        return _from_floats(values.astype(np.float64, copy=False))
+    if values.dtype.kind == "m":
+        unit = Fraction(*exact_ratio(nodes[0], np.ones((), values.dtype)[()]))
+        return from_integers(values.astype(np.int64), unit, _duration)
+    return from_integers(values, Fraction(1), int)
+
+
+def from_integers(
+    integers: WeightArray, unit: Fraction, number: Callable[[Fraction], Number]
+) -> NodeWeights:
+    integers, factor = _in_lowest_terms(integers)
+    return NodeWeights(packed(integers), unit * factor, number)
+
+
+def exact_ratio(node: Hashable, value: Any) -> tuple[int, int]:
+    """The weight as a numerator and a denominator, or an error that names the node."""
+    try:
+        ratio = _ratio(value)
+        if ratio is not None and ratio[0] >= 0:
+            return ratio
+        problem = "is not a number" if ratio is None else "is negative"
+    except (ValueError, OverflowError):
+        problem = "is not a finite number"
+    raise InvalidInputError(f"node {node!r} has the weight {value!r}, which {problem}")
+
+
+def _ratio(value: Any) -> tuple[int, int] | None:
+    if isinstance(value, float | np.floating | decimal.Decimal):
+        return value.as_integer_ratio()
+    if hasattr(value, "to_timedelta64"):  # pandas, which keeps nanoseconds
+        value = value.to_timedelta64()
+    if isinstance(value, np.timedelta64):  # before the integers, among which numpy counts it
+        unit, multiple = np.datetime_data(value.dtype)
+        if np.isnat(value) or unit not in _SECONDS_IN:
+            return None
+        return (int(value.astype(np.int64)) * multiple * _SECONDS_IN[unit]).as_integer_ratio()
+    if isinstance(value, datetime.timedelta):
+        return value // datetime.timedelta(microseconds=1), 10**6
+    if isinstance(value, np.bool_):
+        return int(value), 1
+    if isinstance(value, numbers.Rational):
+        return int(value.numerator), int(value.denominator)
+    return None
+
+
+def _from_objects(nodes: Sequence[Hashable], values: list[Any]) -> NodeWeights:
     kinds = set(map(type, values))
+    if kinds <= _PLAIN_INTEGERS | _PLAIN_FLOATS:
+        with contextlib.suppress(OverflowError):
+            array = np.fromiter(values, np.float64 if kinds & _PLAIN_FLOATS else np.int64)
+            is_mixed = kinds & _PLAIN_FLOATS and kinds & _PLAIN_INTEGERS
+            if not is_mixed or array.max() < 2**53:  # so that no integer was rounded
+                return weigh(nodes, array)
+    ratios = list(map(exact_ratio, nodes, values))
+    scale = math.lcm(*{denominator for _, denominator in ratios})
+    require_memory(len(ratios) * scale.bit_length(), "Exact sums of these weights")
+    integers = np.array([top * (scale // bottom) for top, bottom in ratios], object)
+    return from_integers(integers, Fraction(1, scale), _like(nodes, values, kinds))
+
+
+def _from_floats(values: WeightArray) -> NodeWeights:
+    """Each float is an odd integer times a power of two, and the least power is the unit."""
+    mantissa, exponent = np.frexp(values)
+    odd = np.ldexp(mantissa, 53, out=mantissa).astype(np.int64)
+    positive = odd > 0
+    twos = np.bitwise_count((odd & -odd) - positive)
+    odd >>= twos
+    exponent += twos
+    lowest = int(exponent.min(where=positive, initial=2048)) if positive.any() else 0
+    exponent -= lowest
+    exponent *= positive
+    odd, factor = _in_lowest_terms(odd)
+    unit = factor * Fraction(2) ** (lowest - 53)
+    with np.errstate(over="ignore"):
+        whole = np.ldexp(odd, exponent, out=mantissa)
+        if whole.sum() * HEADROOM >= 2.0**127:
+            return NodeWeights(odd.astype(object) << exponent.astype(object), unit, _rounded)
+    high = np.floor(whole * 2.0**-64)
+    whole -= high * 2.0**64
+    return NodeWeights(packed(from_words(whole, high)), unit, _rounded)
+
+
+def _in_lowest_terms(integers: WeightArray) -> tuple[WeightArray, int]:
+    """The integers divided by their common factor, and that factor."""
+    if integers.dtype == bool:
+        return integers, 1
+    sample = integers[:: len(integers) // 100 + 1]  # which nearly always shows that there is none
+    if np.gcd.reduce(sample, initial=0) == 1:
+        return integers, 1
+    factor = max(int(np.gcd.reduce(integers, initial=0)), 1)
+    return integers // factor, factor
+
+
+def _like(
+    nodes: Sequence[Hashable], values: list[Any], kinds: set[type]
+) -> Callable[[Fraction], Number]:
+    """How to give a total the type that Python's own sum of the values would have."""
+    if any(issubclass(kind, _DURATIONS) for kind in kinds):
+        for node, value in zip(nodes, values):
+            if not isinstance(value, _DURATIONS):
+                raise InvalidInputError(
+                    f"node {node!r} has no duration for a weight, as other nodes have"
+                )
+        return _duration
     if all(issubclass(kind, numbers.Integral | np.bool_) for kind in kinds):
-        return sum(map(int, values))
+        return int
     if kinds <= {int, decimal.Decimal}:
-        with decimal.localcontext(prec=decimal.MAX_PREC):
-            return sum(values, decimal.Decimal())
-    exact = sum((Fraction(*_ratio(None, value)) for value in values), Fraction())
-    if not any(issubclass(kind, float | np.floating) for kind in kinds):
-        return exact
+        places = max(-int(decimal.Decimal(value).as_tuple().exponent) for value in [0, *values])
+        return lambda exact: decimal.Decimal(int(exact * 10**places)).scaleb(-places, _UNROUNDED)
+    return _rounded if any(issubclass(kind, float | np.floating) for kind in kinds) else Fraction
+
+
+def _rounded(exact: Fraction) -> Number:
     try:
         return float(exact)
     except OverflowError:
         return exact
 
 
-def _ratio(node: Hashable, value: Any) -> tuple[int, int]:
-    if isinstance(value, np.timedelta64):  # numpy registers it as an integer
-        problem = "is not a number"
-    elif isinstance(value, float | np.floating | decimal.Decimal):
-        try:
-            if (ratio := value.as_integer_ratio())[0] >= 0:
-                return ratio
-            problem = "is negative"
-        except (ValueError, OverflowError):
-            problem = "is not a finite number"
-    elif isinstance(value, np.bool_):
-        return int(value), 1
-    elif isinstance(value, numbers.Rational):
-        if int(value.numerator) >= 0:
-            return int(value.numerator), int(value.denominator)
-        problem = "is negative"
-    else:
-        problem = "is not a number"
-    raise InvalidInputError(f"node {node!r} has the weight {value!r}, which {problem}")
+def _duration(seconds: Fraction) -> Any:
+    """A `datetime.timedelta`, unless there are nanoseconds, which only numpy's type can hold."""
+    microseconds = seconds * 10**6
+    if microseconds.denominator > 1 and microseconds * 1000 < 2**63:
+        return np.timedelta64(math.ceil(microseconds * 1000), "ns")
+    return datetime.timedelta(microseconds=math.ceil(microseconds))

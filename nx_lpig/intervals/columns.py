@@ -62,16 +62,22 @@ class Columns:
         labels = as_list(groups)
         if len(labels) != len(self.nodes):
             raise InvalidInputError(f"{len(labels)} groups given for {len(self.nodes)} intervals")
-        try:
-            code = {label: i for i, label in enumerate(dict.fromkeys(labels))}
-            usable = all(map(is_label, code))
-        except TypeError:
-            usable = False
-        if not usable:
-            node, label = next(pair for pair in zip(self.nodes, labels) if not is_label(pair[1]))
-            raise InvalidInputError(f"node {node!r} has the group {label!r}, which is no label")
-        group = np.fromiter(map(code.__getitem__, labels), np.int64, len(labels))
-        return replace(self, group=group, labels=list(code))
+        group, distinct = number_groups(self.nodes, labels)
+        return replace(self, group=group, labels=distinct)
+
+
+def number_groups(nodes: Sequence[Hashable], labels: list[Any]) -> tuple[IntArray, list[Hashable]]:
+    """A number for each node's label, and the labels that the numbers stand for."""
+    try:
+        code = {label: i for i, label in enumerate(dict.fromkeys(labels))}
+        usable = all(map(is_label, code))
+    except TypeError:
+        usable = False
+    if not usable:
+        node, label = next(pair for pair in zip(nodes, labels) if not is_label(pair[1]))
+        raise InvalidInputError(f"node {node!r} has the group {label!r}, which is no label")
+    group = np.fromiter(map(code.__getitem__, labels), np.int64, len(labels))
+    return group, list(code)
 
 
 def is_label(value: Any) -> bool:

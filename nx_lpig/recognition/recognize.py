@@ -29,8 +29,12 @@ class Recognized(NamedTuple):
     model: CliqueModel
 
     def named(self, numbers: IntArray) -> list[Any]:
-        listed: list[int] = numbers.tolist()
-        return listed if self.nodes == range(len(self.nodes)) else [self.nodes[i] for i in listed]
+        return named(self.nodes, numbers)
+
+
+def named(nodes: Sequence[Hashable], numbers: IntArray) -> list[Any]:
+    listed: list[int] = numbers.tolist()
+    return listed if nodes == range(len(nodes)) else [nodes[i] for i in listed]
 
 
 def is_interval_graph(G: nx.Graph) -> bool:

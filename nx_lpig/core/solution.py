@@ -1,0 +1,39 @@
+"""What `solve` returns."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from nx_lpig.core.stages import Stage
+from nx_lpig.core.weights import Number
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A path, how good it is, and how it was found.
+
+    Attributes
+    ----------
+    path : list
+        The nodes, in order.
+    weight : number
+        The sum of their weights, or their number if there are no weights.
+    method : str
+        The method that was asked for, or for ``"auto"`` the one that settled the answer.
+    stages : tuple of Stage
+        Each step in the order run, with its time and the size that it left.
+    bound : number
+        A weight that no path exceeds.
+    optimal : bool
+        Whether the weight meets the bound. Without a time limit it always does.
+    """
+
+    path: list[Any]
+    weight: Number
+    method: str
+    stages: tuple[Stage, ...]
+    bound: Any = None
+    optimal: bool = True
+
+    def __post_init__(self) -> None:
+        if self.bound is None:
+            object.__setattr__(self, "bound", self.weight)
