@@ -16,7 +16,8 @@ import numpy as np
 
 from nx_lpig.backend import structure
 from nx_lpig.backend.distances import Components
-from nx_lpig.core.arrays import IntArray, WeightArray, narrowest, stable_order, sum_by
+from nx_lpig.core.arrays import IntArray, WeightArray, narrowest, stable_order
+from nx_lpig.core.sums import sum_by
 from nx_lpig.intervals.columns import Columns
 from nx_lpig.intervals.graph import IntervalGraph, store_of
 from nx_lpig.intervals.store import Snapshot
