@@ -72,7 +72,7 @@ class Question:
             raise nx.NetworkXNoPath(f"no path joins {source!r} and {target!r}") from None
 
     def by_group(self) -> dict[Hashable, Solution]:
-        group, labels = self._groups()
+        group, labels = self.groups()
         if len(labels) <= 1:
             return {labels[0] if labels else None: self.path()}
         self._refuse_fpt("a path for each group")
@@ -96,7 +96,7 @@ class Question:
             raise nx.NodeNotFound(f"the {role} {node!r} is not in the graph")
         return self.nodes.index(node)
 
-    def _groups(self) -> tuple[IntArray, list[Hashable]]:
+    def groups(self) -> tuple[IntArray, list[Hashable]]:
         """Each node's group as a number, and the labels."""
         if isinstance(self.graph, IntervalGraph):
             columns = store_of(self.graph).snapshot.columns
