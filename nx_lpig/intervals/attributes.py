@@ -117,9 +117,6 @@ class Attributes:
     ) -> Self:
         attributes = cls(columns, {}, mirrors)
         attributes._publish(columns, [NodeAttributes(rows[node]) for node in columns.nodes])
-        for data in attributes.rows.values():
-            for name in data.fixed.intersection(data):
-                dict.__setitem__(data, name, _writable(data[name]))
         return attributes
 
     def copy(self, columns: Columns) -> "Attributes":

@@ -212,6 +212,9 @@ class IntervalGraph(networkx_private.ComputedGraph):
     number_of_nodes = order = __len__
     has_node = __contains__
 
+    def has_edge(self, u: Hashable, v: Hashable) -> bool:
+        return self._store().has_edge(u, v)
+
     def size(self, weight: str | None = None) -> float:
         count = self._store().snapshot.edge_count
         return count if weight is None else float(count)

@@ -89,9 +89,7 @@ class Neighbors(Mapping[Hashable, dict[str, Any]]):
         store = self._store()
         if self._listed_from == (store, store.version):
             return other in self._listed
-        if other is self._node or other not in store or {other} == {self._node}:
-            return False
-        return store.spans[self._node].meets(store.spans[other])
+        return store.has_edge(self._node, other)
 
     def __getitem__(self, other: Hashable) -> dict[str, Any]:
         if other not in self:

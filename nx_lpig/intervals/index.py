@@ -11,14 +11,17 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from intervaltree import Interval, IntervalTree
 
+from nx_lpig.core.arrays import BoolArray
 from nx_lpig.intervals.columns import Closed
 
 # (x, 0) is the position x, and (x, 1) lies just after it. Between such positions every kind of
 # interval is half-open, as the tree demands, and a single point is not empty.
 Position: TypeAlias = tuple[Any, int]
 
-_MARKS_PER_HIT = 32  # one hit from the tree costs about as much as marking this many nodes
-_FEW_HITS = 64
+# The tree spends on one interval about as long as it takes to mark this many off in bulk.
+_MARKS_PER_VISIT = 32
+_FEW_VISITS = 64  # for these, the tree is as quick as anything
+_DEPTH_SAMPLES = 64
 
 
 class Span(NamedTuple):
@@ -80,23 +83,30 @@ class IntervalIndex:
         return list(map(self._nodes.__getitem__, sorted(slots)))
 
     def neighbors(self, node: Hashable, span: Span) -> list[Hashable]:
+        """From the tree, unless it would visit far more intervals than it returns."""
         if span.is_empty:
             return []
-        slots = self._lines[span.group].meeting(span.begin, span.end)
+        line = self._lines[span.group]
+        crowd = line.depth - self._affordable_visits
+        if crowd > 0 and crowd > 4 * line.count(span.begin, span.end):
+            slots = np.flatnonzero(line.marks(span.begin, span.end, len(self._nodes))).tolist()
+        else:
+            slots = sorted(line.meeting(span.begin, span.end))
         slots.remove(self._slot[node])
-        return list(map(self._nodes.__getitem__, sorted(slots)))
+        return list(map(self._nodes.__getitem__, slots))
 
     def meeting_range(self, begin: Position, end: Position, group: Hashable) -> list[Hashable]:
-        """Like `meeting`, but a range that meets many nodes has them marked off in bulk."""
-        if group in self._lines and begin < end:
-            line = self._lines[group]
-            started, ended = line.starts.before(end), line.ends.up_to(begin)
-            if started - ended > _FEW_HITS + len(self._nodes) // _MARKS_PER_HIT:
-                marks = np.zeros(len(self._nodes), bool)
-                marks[np.frombuffer(line.starts.slots, np.int64, started)] = True
-                marks[np.frombuffer(line.ends.slots, np.int64, ended)] = False
-                return list(itertools.compress(self._nodes, marks.tobytes()))
-        return self.meeting(begin, end, [group])
+        """Like `meeting`, but marks them in bulk where the tree would visit many intervals."""
+        if (line := self._lines.get(group)) is None or not begin < end:
+            return []
+        if line.depth + line.count(begin, end) <= self._affordable_visits:
+            return self.meeting(begin, end, [group])
+        marks = line.marks(begin, end, len(self._nodes))
+        return list(itertools.compress(self._nodes, marks.tobytes()))
+
+    @property
+    def _affordable_visits(self) -> int:
+        return _FEW_VISITS + len(self._nodes) // _MARKS_PER_VISIT
 
 
 class _Line:
@@ -104,8 +114,18 @@ class _Line:
 
     def __init__(self, members: list[tuple[Position, Position, int]]) -> None:
         self._members = {member[2]: member for member in members}
-        self.starts = _SortedEnds([(begin, slot) for begin, _, slot in members])
-        self.ends = _SortedEnds([(end, slot) for _, end, slot in members])
+        self._starts = _SortedEnds([(begin, slot) for begin, _, slot in members])
+        self._ends = _SortedEnds([(end, slot) for _, end, slot in members])
+        self._depth, self._edits_until_sampled = 0, 0
+
+    @property
+    def depth(self) -> int:
+        """About the most intervals over one position. Any query of the tree may visit as many."""
+        if self._edits_until_sampled <= 0:
+            step = len(self._members) // _DEPTH_SAMPLES + 1
+            depths = (self._starts.up_to(x) - self._ends.up_to(x) for x in self._starts.every(step))
+            self._depth, self._edits_until_sampled = max(depths, default=0), step + _FEW_VISITS
+        return self._depth
 
     @cached_property
     def _tree(self) -> IntervalTree:
@@ -113,22 +133,34 @@ class _Line:
 
     def add(self, begin: Position, end: Position, slot: int) -> None:
         self._members[slot] = begin, end, slot
-        self.starts.add(begin, slot)
-        self.ends.add(end, slot)
+        self._edits_until_sampled -= 1
+        self._starts.add(begin, slot)
+        self._ends.add(end, slot)
         if "_tree" in vars(self):
             self._tree.addi(begin, end, slot)
 
     def remove(self, begin: Position, end: Position, slot: int) -> None:
         del self._members[slot]
-        self.starts.remove(begin, slot)
-        self.ends.remove(end, slot)
+        self._edits_until_sampled -= 1
+        self._starts.remove(begin, slot)
+        self._ends.remove(end, slot)
         if "_tree" in vars(self):
             self._tree.removei(begin, end, slot)
+
+    def count(self, begin: Position, end: Position) -> int:
+        return self._starts.before(end) - self._ends.up_to(begin)
+
+    def marks(self, begin: Position, end: Position, size: int) -> BoolArray:
+        """By slot, those that start before the range ends, less those that end before it."""
+        marks = np.zeros(size, bool)
+        marks[np.frombuffer(self._starts.slots, np.int64, self._starts.before(end))] = True
+        marks[np.frombuffer(self._ends.slots, np.int64, self._ends.up_to(begin))] = False
+        return marks
 
     def meeting(self, begin: Position, end: Position) -> list[int]:
         # The tree's own `overlap` is quadratic in its hits. Whatever meets the range holds its
         # first position or starts later inside it.
-        inside = self.starts.slots[self.starts.up_to(begin) : self.starts.before(end)]
+        inside = self._starts.slots[self._starts.up_to(begin) : self._starts.before(end)]
         return [*inside, *[member.data for member in self._tree.at(begin)]]
 
 
@@ -139,6 +171,9 @@ class _SortedEnds:
         # Flat tuples sort several times faster than nested ones.
         self._ends = sorted([(*position, slot) for position, slot in ends])
         self.slots = array("q", [slot for _, _, slot in self._ends])
+
+    def every(self, step: int) -> list[Position]:
+        return [end[:2] for end in self._ends[::step]]
 
     def before(self, position: Position) -> int:
         return bisect.bisect_left(self._ends, position)

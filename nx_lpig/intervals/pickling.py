@@ -10,7 +10,7 @@ from typing import Any
 
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.intervals.attributes import Attributes, Mirrors
-from nx_lpig.intervals.columns import Columns, as_list
+from nx_lpig.intervals.columns import Columns, WritableTuple, as_list
 from nx_lpig.intervals.frames import in_declared_order
 from nx_lpig.intervals.store import Snapshot
 
@@ -19,7 +19,9 @@ _FORMAT = 2
 
 def state_of(columns: Columns, attributes: Attributes) -> dict[str, Any]:
     by_name = attributes.columns_for(columns.nodes)
-    rows = None if by_name is not None else {node: attributes.rows[node] for node in columns.nodes}
+    rows = None
+    if by_name is None:
+        rows = {v: _retyped(attributes.rows[v], WritableTuple, tuple) for v in columns.nodes}
     return {
         "format": _FORMAT,
         "columns": dict(vars(columns)),
@@ -39,7 +41,17 @@ def restore(state: Mapping[str, Any]) -> tuple[Snapshot, Attributes]:
         snapshot, mirrors = Snapshot(columns), Mirrors(*state["mirrors"])
     if state["node_data"] is None:
         return snapshot, Attributes(snapshot.columns, by_name, mirrors)
-    return snapshot, Attributes.copied(snapshot.columns, state["node_data"], mirrors)
+    rows = {v: _retyped(data, tuple, WritableTuple) for v, data in state["node_data"].items()}
+    return snapshot, Attributes.copied(snapshot.columns, rows, mirrors)
+
+
+def _retyped(data: Mapping[Any, Any], old: type, new: type) -> dict[Any, Any]:
+    """A copy of a node's attributes, with its interval and its group as the other type of tuple."""
+    copy = {**data}
+    for name in ("interval", "group"):
+        if type(copy.get(name)) is old:
+            copy[name] = new(copy[name])
+    return copy
 
 
 def _from_format_1(columns: Columns) -> Snapshot:

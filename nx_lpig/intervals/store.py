@@ -149,6 +149,11 @@ class IntervalStore:
     def neighbors(self, node: Hashable) -> list[Hashable]:
         return self._index(True, True).neighbors(node, self.spans[node])
 
+    def has_edge(self, u: Hashable, v: object) -> bool:
+        spans = self.spans
+        span, other = spans.get(u), spans.get(v)
+        return span is not None and other is not None and span is not other and span.meets(other)
+
     def neighbors_in_bulk(self, node: Hashable) -> list[Hashable]:
         """For a reader that may go on to any number of nodes.
 

@@ -261,6 +261,10 @@ def test_large_answers_stay_right_through_edits(grouped):
         hits = [v for v, pair in pairs.items() if oracles.overlap(pair, query, "left")]
         assert graph.overlapping(*query) == hits
         assert graph.overlapping(*query, group="a") == [v for v in hits if groups[v] == "a"]
+        graph.add_interval("edge", 0, 900, group=groups[0])
+        near = [v for v, (a, _) in pairs.items() if a < 900 and groups[v] == groups[0]]
+        assert list(graph["edge"]) == near
+        graph.remove_node("edge")
         assert graph.at(query[1]) == [v for v, (a, b) in pairs.items() if a <= query[1] < b]
 
 
