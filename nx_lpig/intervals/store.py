@@ -5,6 +5,8 @@ from collections.abc import Callable, Hashable, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
+import numpy as np
+
 from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import IntArray
 from nx_lpig.core.memory import require_memory
@@ -21,6 +23,7 @@ _BYTES_PER_EXPLICIT_EDGE = 280
 _MOST_LISTED_EDGES = 20_000_000
 # How many edges can be listed in the time that it takes to index a node, or to look up a neighbour.
 _LISTED_PER_INDEXED, _LISTED_PER_LOOKED_UP = 32, 8
+_SCANNED_PER_LISTED = 64  # and how many nodes can be scanned in the time of listing one edge
 
 
 class Snapshot:
@@ -70,7 +73,14 @@ class Snapshot:
         return ((nodes[u], nodes[v]) for u, v in zip(*ends))
 
     def neighbors(self, node: Hashable) -> list[Hashable]:
-        return self.named(self.derived(Adjacency.from_model).neighbors(self.number_of(node)))
+        """From a list of all edges, or where they are many, from a scan of the model."""
+        number = self.number_of(node)
+        if self.edge_count <= min(len(self.model) ** 2 // _SCANNED_PER_LISTED, _MOST_LISTED_EDGES):
+            return self.named(self.derived(Adjacency.from_model).neighbors(number))
+        first, last = self.derived(CliqueModel.ranges)
+        meets = (first <= last[number]) & (first[number] <= last)
+        meets[number] = False
+        return self.named(np.flatnonzero(meets))
 
 
 class _Question(NamedTuple):
@@ -162,8 +172,8 @@ class IntervalStore:
         spent = _LISTED_PER_LOOKED_UP * self._neighbors_read
         if not self._indexes:
             spent += _LISTED_PER_INDEXED * len(self)
-        if spent >= len(self) and self.snapshot.edge_count <= min(spent, _MOST_LISTED_EDGES):
-            self._neighbors_read = _MOST_LISTED_EDGES
+        if spent >= len(self) and self.snapshot.edge_count <= spent:
+            self._neighbors_read = self.snapshot.edge_count + len(self)
             return self.snapshot.neighbors(node)
         neighbors = self.neighbors(node)
         self._neighbors_read += len(neighbors) + 1
