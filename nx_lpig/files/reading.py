@@ -2,122 +2,54 @@
 
 import os
 import warnings
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple, TypeAlias, get_args
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import timedelta
+from decimal import Decimal
+from typing import Any
 
 import networkx as nx
 
-from nx_lpig.errors import InvalidInputError
-from nx_lpig.files import genomic, graphs
-from nx_lpig.files.delimited import read_delimited
-from nx_lpig.files.formats import detect_format
-from nx_lpig.files.options import DateOrder, DecimalMark, Format, Options
-from nx_lpig.files.rows import read_rows
-from nx_lpig.files.table import Table
-from nx_lpig.files.text import Text, read_text
+from nx_lpig.files import archives, registry
+from nx_lpig.files.document import Document, NetworkDocument, Role, SheetDocument
+from nx_lpig.files.options import DateOrder, DecimalMark, Options, Unit, condition
+from nx_lpig.files.sheet import Sheet
+from nx_lpig.files.text import Source
 from nx_lpig.intervals.columns import Closed
 from nx_lpig.intervals.graph import IntervalGraph
 from nx_lpig.recognition.recognize import recognize
 
-Role: TypeAlias = Literal["place", "name", "group", "start", "end", "weight"]
-
-
-class Cells(NamedTuple):
-    heading: str
-    texts: list[str]
-
-
-@dataclass(frozen=True)
-class Document:
-    """A file's graph, with what is needed to solve it and to write part of it back."""
-
-    graph: nx.Graph
-    format: Format
-    encoding: str
-    newline: str
-    description: str
-    table: Table | None = None  # None for the graph formats
-    skipped: str | None = None
-    node_weight: str | None = None
-    interval: tuple[str, str] | None = None
-    name: str | None = None
-    notes: tuple[str, ...] = ()  # warnings for standard error, a line each
-
-    def cells(self, nodes: Sequence[Any]) -> dict[Role, Cells]:
-        """What the file says of these nodes, as it was written, for each role that it has."""
-        table = self.table
-        if table is None:
-            return {"name": Cells("node", list(map(str, self.labels(nodes))))}
-        cells: dict[Role, Cells] = {
-            "place": Cells("line", [str(table.line_numbers[row]) for row in nodes])
-        }
-        for role in get_args(Role)[1:]:
-            if (number := getattr(table.roles, role)) is not None:
-                cells[role] = Cells(table.names[number], table.column(number, nodes))
-        if "group" in cells and not any(cells["group"].texts):
-            del cells["group"]
-        return cells
-
-    def names(self, nodes: Sequence[Any]) -> list[str]:
-        """What to call each node: its name, or else its place, such as "line 7"."""
-        cells = self.cells(nodes)
-        if "place" not in cells:
-            return cells["name"].texts
-        places = [f"{cells['place'].heading} {text}" for text in cells["place"].texts]
-        names = cells["name"].texts if "name" in cells else places
-        return [name or place for name, place in zip(names, places)]
-
-    def labels(self, nodes: Sequence[Any]) -> list[Any]:
-        """For JSON: names, if they were asked for or tell the rows apart, else row numbers."""
-        table = self.table
-        if table is None:
-            return [self.graph.nodes[node].get(self.name, node) for node in nodes]
-        if table.roles.name is None or not (self.name or table.is_csv):
-            return list(nodes)
-        if not self.name and len(set(table.column(table.roles.name)) - {""}) < len(table.records):
-            return list(nodes)
-        return table.column(table.roles.name, nodes)
-
-    def as_text(self, paths: Sequence[Sequence[Any]]) -> str:
-        """The rows of these paths, in order, for standard output."""
-        from nx_lpig.files.writing import rows_as_text
-
-        return rows_as_text(self, [node for path in paths for node in path])
-
-    def as_bytes(self, paths: Sequence[Sequence[Any]], target: str) -> bytes:
-        """The same in the input's format and encoding, for the file `target`."""
-        from nx_lpig.files.writing import rows_as_bytes
-
-        return rows_as_bytes(self, [node for path in paths for node in path], target)
-
-    def output_note(self, target: str) -> str | None:
-        """A warning if the name `target` suggests another format than the one written."""
-        suggested = detect_format(target, "")
-        if suggested == self.format or "csv" in (suggested, self.format):
-            return None
-        return f"{target} is written in the input's format, {self.format}, despite its name"
+__all__ = ["Document", "Role", "read_document", "read_intervals"]
 
 
 def read_intervals(
     path: str | os.PathLike[str],
     *,
-    format: Format | None = None,
-    start: str | None = None,
-    end: str | None = None,
-    group: str | None = None,
-    name: str | None = None,
-    weight: str | None = None,
+    format: str | None = None,
+    sheet: str | int | None = None,
+    start: str | int | None = None,
+    end: str | int | None = None,
+    duration: str | int | None = None,
+    date: str | int | None = None,
+    group: str | int | Sequence[str | int] | None = None,
+    name: str | int | None = None,
+    weight: str | int | None = None,
+    by_length: bool = False,
+    where: Mapping[Any, Any] | str | Iterable[str] | None = None,
     closed: Closed | None = None,
+    slack: str | float | Decimal | timedelta | None = None,
+    ongoing: bool = False,
+    overnight: bool = False,
+    sort_ends: bool = False,
     encoding: str | None = None,
     decimal: DecimalMark | None = None,
     date_order: DateOrder | None = None,
+    duration_unit: Unit | None = None,
     skip_invalid: bool = False,
 ) -> IntervalGraph:
-    """Read BED, narrowPeak, GFF, GTF, CSV or TSV, gzipped or not, or a graph file.
+    """Read a table, a genomic file, a trace or a graph file, compressed or not.
 
-    The nodes of a table are 0 to n - 1, in the order of its rows, and its columns are their
-    attributes. A graph file keeps its nodes, and gets intervals that fit its edges.
+    The nodes of a table are 0 to n - 1, in the order of the rows that are kept, and its columns are
+    their attributes. A graph file keeps its nodes, and gets intervals that fit its edges.
     ``G.graph["source"]`` says how the file was read. Each option is also a flag of the command,
     and error messages name it that way.
 
@@ -126,17 +58,38 @@ def read_intervals(
     path : path, or ``"-"`` for standard input
     format : str, optional
         By default it follows from the file's name, or else from its content.
-    start, end, group, name : str, optional
-        Column names, or numbers counted from 1. By default they are found by their usual names.
-        ``group=""`` turns grouping off. The name is stored in the attribute ``"name"``.
-    weight : str, optional
+    sheet : str or int, optional
+        Which sheet of a workbook, by name or by number from 1.
+    start, end, name : str or int, optional
+        Column names, or numbers counted from 1. By default they are found by their names and
+        values. The name is stored in the attribute ``"name"``.
+    duration : str or int, optional
+        A column to add to the start, in place of an end.
+    date : str or int, optional
+        The column that dates the times of day, or ``""`` for none.
+    group : column or list of columns, optional
+        Rows meet only if all these agree. ``""`` turns grouping off.
+    weight : str or int, optional
         A column to check and to store exactly in the attribute ``"weight"``.
+    by_length : bool
+        Store the end less the start there instead: in days for dates, in seconds for times.
+    where : mapping, or one or more ``"COLUMN=VALUE"``, optional
+        Keep only the rows with these values. Of several values for one column, any will do.
     closed : {"both", "left", "right", "neither"}, optional
-        By default BED and narrowPeak are ``"left"``, and the others ``"both"``.
+        By default BED, narrowPeak, UCSC tables and traces are ``"left"``, and the rest ``"both"``.
+    slack : number, timedelta or str such as ``"15m"``, optional
+        As in `IntervalGraph`: a row meets others as if it ended this much later.
+    ongoing : bool
+        An end that is empty, ``NULL``, ``present`` or the like never comes.
+    overnight : bool
+        A time of day before its row's start is on the next day.
+    sort_ends : bool
+        The smaller end is the start.
     encoding : str, optional
     decimal : {".", ","}, optional
     date_order : {"dmy", "mdy", "ymd"}, optional
-        These three are needed only where the file leaves them open.
+    duration_unit : {"ns", "us", "ms", "s", "m", "h", "d", "w"}, optional
+        These four are needed only where the file leaves them open.
     skip_invalid : bool
         Leave out bad rows, with a warning that counts them.
 
@@ -147,74 +100,83 @@ def read_intervals(
     NotIntervalGraphError
         If a graph file holds some other graph.
     """
-    columns = (
-        None if column is None else str(column) for column in (start, end, group, name, weight)
-    )
-    start, end, group, name, weight = columns
     options = Options(
-        format, start, end, group, name, weight, closed, encoding, decimal, date_order, skip_invalid
+        format=format,
+        sheet=_text(sheet),
+        start=_text(start),
+        end=_text(end),
+        duration=_text(duration),
+        date=_text(date),
+        group=None if group is None else tuple(map(str, _one_or_many(group))),
+        name=_text(name),
+        weight=_text(weight),
+        by_length=by_length,
+        where=_conditions(where or ()),
+        closed=closed,
+        slack=_amount(slack),
+        ongoing=ongoing,
+        overnight=overnight,
+        sort_ends=sort_ends,
+        encoding=encoding,
+        decimal=decimal,
+        date_order=date_order,
+        duration_unit=duration_unit,
+        skip_invalid=skip_invalid,
     )
     document = read_document(os.fspath(path), options)
-    if document.skipped:
-        warnings.warn(f"{os.fspath(path)}: {document.skipped}", stacklevel=2)
+    for note in document.notes:
+        warnings.warn(f"{os.fspath(path)}: {note}", stacklevel=2)
     graph = document.graph
     if not isinstance(graph, IntervalGraph):
-        nodes, model = recognize(graph, document.interval)
-        graph = IntervalGraph(dict(zip(nodes, zip(*(ends.tolist() for ends in model.ranges())))))
-        for node, data in document.graph.nodes.items():
-            own = {
-                role: data[key] for role, key in (("name", name), ("weight", weight)) if key in data
-            }
-            graph.nodes[node].update(data | own)
+        graph = _with_intervals(graph, document.interval, options)
     graph.graph["source"] = document.description
     return graph
 
 
 def read_document(path: str, options: Options) -> Document:
-    text = read_text(path, options.encoding)
-    format = options.format or detect_format(path, text.content)
-    if format in graphs.TITLES:
-        return _graph_document(text, format, options)
-    if format in genomic.FORMATS:
-        rows = read_rows(genomic.read_genomic(text, format, options), options)
-    else:
-        rows = read_rows(read_delimited(text, options), options)
-    notes = [rows.table.title, *text.notes(), *rows.notes, *filter(None, [rows.skipped])]
-    weight = "weight" if options.weight else None
-    return Document(
-        rows.graph,
-        format,
-        text.encoding,
-        text.newline,
-        ", ".join(notes),
-        rows.table,
-        rows.skipped,
-        weight,
-        name=options.name,
+    if options.format is None and os.path.isfile(path):
+        registry.refuse_by_name(path)
+    source = Source(*archives.unpack(path), options.encoding)
+    content, spelling = (
+        registry.reader_for(source, options.format)(source, options),
+        source.spelling,
     )
+    del source  # a sheet has its own copy of the text
+    if isinstance(content, Sheet):
+        return SheetDocument(content, spelling, options)
+    return NetworkDocument(content, spelling, options)
 
 
-def _graph_document(text: Text, format: Format, options: Options) -> Document:
-    for option in ("group", "closed"):
-        if getattr(options, option):
-            raise InvalidInputError(f"--{option} has no meaning for a file that lists its edges")
-    graph = graphs.read_graph(text, format)
-    for option in ("name", "weight"):
-        key = getattr(options, option)
-        if key and not any(key in data for data in graph.nodes.values()):
-            raise InvalidInputError(f"--{option}: no node has the attribute {key!r}")
-    named = options.start or options.end
-    interval = (options.start or "start", options.end or "end") if named else None
-    sizes = f"{len(graph):,} nodes and {graph.number_of_edges():,} edges"
-    description = ", ".join([graphs.TITLES[format], *text.notes(), sizes])
-    weight = options.weight or None
-    return Document(
-        graph,
-        format,
-        "utf-8",
-        "\n",
-        description,
-        node_weight=weight,
-        interval=interval,
-        name=options.name,
-    )
+def _with_intervals(
+    listed: nx.Graph, interval: tuple[str, str] | None, options: Options
+) -> IntervalGraph:
+    recognized = recognize(listed, interval)
+    ranges = zip(*(ends.tolist() for ends in recognized.model.ranges()))
+    graph = IntervalGraph(dict(zip(recognized.nodes, ranges)))
+    roles = {"name": options.name, "weight": options.weight}
+    for node, data in listed.nodes.items():
+        own = {role: data[key] for role, key in roles.items() if key in data}
+        graph.nodes[node].update({key: data[key] for key in data if key != "interval"} | own)
+    return graph
+
+
+def _text(column: str | int | None) -> str | None:
+    return None if column is None else str(column)
+
+
+def _one_or_many(value: Any) -> Iterable[Any]:
+    return value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+
+
+def _conditions(where: Mapping[Any, Any] | str | Iterable[str]) -> tuple[tuple[str, str], ...]:
+    if not isinstance(where, Mapping):
+        return tuple(map(condition, _one_or_many(where)))
+    return tuple((str(key), str(value)) for key in where for value in _one_or_many(where[key]))
+
+
+def _amount(slack: Any) -> str | None:
+    if getattr(getattr(slack, "dtype", None), "kind", None) == "m":  # numpy's timedelta64
+        return f"{slack.astype('m8[ns]').astype('int64')}ns"
+    if isinstance(slack, timedelta):
+        return f"{Decimal(slack // timedelta(microseconds=1)).scaleb(-6).normalize():f}s"
+    return _text(slack)

@@ -1,187 +1,260 @@
-"""From a table's text to checked intervals."""
+"""From a sheet to its graph: choose the rows, check them, and make intervals of them."""
 
-import itertools
-from collections.abc import Sequence
+import functools
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from typing import Any
 
 import numpy as np
 
+from nx_lpig.core.arrays import BoolArray, IntArray
+from nx_lpig.core.model import CliqueModel
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files.numbers import decimal_mark, is_number, parse_number
-from nx_lpig.files.options import DecimalMark, Options, Unreadable
-from nx_lpig.files.table import Table
-from nx_lpig.intervals.columns import Column, Columns, as_list, compact
+from nx_lpig.files.cells import EVERY_ROW, Cells, Rows, classify
+from nx_lpig.files.decimals import Decimals, largest
+from nx_lpig.files.ends import EndReader, Ends
+from nx_lpig.files.node_data import LazyColumn, Weights, attribute_values, end_columns, slack_value
+from nx_lpig.files.numbers import decimal_mark, mark_remarks, parse_numbers
+from nx_lpig.files.options import DecimalMark, Options
+from nx_lpig.files.roles import End, Roles, choose_roles
+from nx_lpig.files.sheet import Sheet
+from nx_lpig.files.times import DAY
+from nx_lpig.files.totals import find_totals
+from nx_lpig.intervals.columns import Column, Columns
+from nx_lpig.intervals.ends import build_model
 from nx_lpig.intervals.graph import IntervalGraph
 
 _CLOSEDNESS = {"both": "closed", "left": "half-open", "right": "half-open", "neither": "open"}
-_REVERSED = "it ends before it starts"
 
 
 @dataclass(frozen=True)
-class Rows:
-    """Node i of `graph` is record i of `table`, from which the skipped rows are gone."""
+class Intervals:
+    """Node i of `graph` is row ``rows[i]`` of the sheet."""
 
     graph: IntervalGraph
-    table: Table
+    rows: IntArray
+    roles: Roles
+    remarks: list[str]
     notes: list[str]
-    skipped: str | None
 
 
-def read_rows(table: Table, options: Options) -> Rows:
-    parsed = _Parsed(table, options)
-    low, high, groups, weights = parsed.low, parsed.high, parsed.groups, parsed.weights
-    skipped = None
-    if parsed.faults:
-        skipped = _report_faults(table, parsed.faults, options)
-        valid = [row not in parsed.faults for row in range(len(table.records))]
-        low, high, groups, weights, records, line_numbers = (
-            None if column is None else list(itertools.compress(as_list(column), valid))
-            for column in (low, high, groups, weights, table.records, table.line_numbers)
-        )
-        table = replace(table, records=records or [], line_numbers=line_numbers or [], faults={})
+def read_rows(sheet: Sheet, options: Options) -> Intervals:
+    roles = choose_roles(sheet, options)
+    column: Callable[[int], Cells] = functools.cache(sheet.column)
+    mark, remarks = _decimal_mark(sheet, roles, options, column)
+    is_wanted = _wanted(sheet, options) & ~find_totals(sheet, roles, column, mark)
 
-    columns = Columns(range(len(table.records)), *_as_floats_if_exact(low, high), table.closed)
-    attributes: dict[Any, Column] = {
-        name: _LazyColumn(table, number, parsed.mark)
-        for number, name in enumerate(table.names)
-        if name and name not in ("interval", "group")
-    }
-    roles = table.roles
-    attributes |= {table.names[roles.start]: columns.low, table.names[roles.end]: columns.high}
-    if roles.name is not None:
-        attributes["name"] = _LazyColumn(table, roles.name, parsed.mark)
-    if roles.weight is not None:
-        attributes["weight"] = attributes[table.names[roles.weight]] = weights
-    graph = IntervalGraph._from_columns(columns.grouped(groups) if groups else columns, attributes)
+    ends = EndReader(sheet, roles, options, column, mark).read()
+    weights = _weights(sheet, roles, options, ends, column, mark)
+    coded = _coded_groups(sheet, roles, is_wanted)
+    roles = replace(roles, groups=tuple(coded))
+    skipped = _report_faults(sheet, is_wanted, options)
 
-    ends = f"from {table.names[roles.start]!r} to {table.names[roles.end]!r}"
-    notes = [f"{len(graph):,} {_CLOSEDNESS[table.closed]} intervals {ends}", *parsed.notes]
-    for verb, number in (("grouped", roles.group if groups else None), ("weighted", roles.weight)):
-        if number is not None:
-            notes.append(f"{verb} by {table.names[number]!r}")
-    return Rows(graph, table, notes, skipped)
+    rows = np.flatnonzero(is_wanted & ~sheet.faults.is_bad)
+    kept: Rows = rows if len(rows) < len(sheet) else EVERY_ROW
+    ends = ends.take(kept)
+    _require_one_day(sheet, roles, ends)
+    attributes = _attributes(sheet, roles, kept, len(rows), mark)
+    if weights is not None:
+        attributes["weight"] = Weights(weights.take(kept).reduced())
+        if roles.weight is not None and sheet.names[roles.weight] in attributes:
+            attributes[sheet.names[roles.weight]] = attributes["weight"]
+    graph = _graph(sheet, roles, ends, _groups(list(coded.values()), kept), attributes)
+    remarks = _describe(sheet, roles, options, ends, remarks)
+    return Intervals(graph, rows, roles, remarks, [*sheet.notes, *sheet.notes_on(kept), *skipped])
 
 
-class _Parsed:
-    """The columns that matter, as values, and what is wrong with each bad row."""
-
-    def __init__(self, table: Table, options: Options) -> None:
-        self._table, self._options, roles = table, options, table.roles
-        self.faults = dict(table.faults)
-        self.notes: list[str] = []
-        self.mark: DecimalMark = options.decimal or "."
-        weight_cells = [] if roles.weight is None else table.column(roles.weight)
-
-        if plain := table.plain_ends():
-            self.low, self.high, self.groups = plain
-            self._settle_mark([], [], weight_cells)
-            reversed_rows = np.flatnonzero(self.low > self.high).tolist()
-        else:
-            self._parse_ends(table.column(roles.start), table.column(roles.end), weight_cells)
-            self.groups = None if roles.group is None else table.column(roles.group)
-            rows = enumerate(zip(self.low, self.high))
-            reversed_rows = [row for row, (a, b) in rows if row not in self.faults and a > b]
-        self.faults = dict.fromkeys(reversed_rows, _REVERSED) | self.faults
-
-        self.weights = None
-        if roles.weight is not None:
-            self.weights = [_checked_weight(parse_number(cell, self.mark)) for cell in weight_cells]
-            self._note_faults(roles.weight, weight_cells, self.weights)
-        if self.groups is None or not any(self.groups):  # a column left blank groups nothing
-            self.groups = None
-        elif roles.group is not None and not all(self.groups):
-            self._note_faults(roles.group, self.groups, self.groups)
-
-    def _parse_ends(self, starts: list[str], ends: list[str], weights: list[str]) -> None:
-        cells = starts + ends
-        distinct = [cell for cell in dict.fromkeys(cells) if cell]
-        with_digits = [cell for cell in distinct[:2000] if any(map(str.isdecimal, cell))]
-        values: dict[str, Any]
-        if 2 * sum(map(is_number, with_digits)) >= len(with_digits):
-            self._settle_mark(starts, ends, weights)
-            values = {cell: parse_number(cell, self.mark) for cell in [*distinct, ""]}
-        else:
-            from nx_lpig.files import times  # dateutil is slow to import
-
-            self._settle_mark([], [], weights)
-            order = self._options.date_order or times.date_order(distinct)
-            values, kind = times.parse_times(cells, order)
-            self.notes.append(f"as {kind}" + (f", {times.ORDER_NAMES[order]}" if order else ""))
-        self.low, self.high = [values[cell] for cell in starts], [values[cell] for cell in ends]
-        self._note_faults(self._table.roles.start, starts, self.low)
-        self._note_faults(self._table.roles.end, ends, self.high)
-
-    def _settle_mark(self, starts: list[str], ends: list[str], weights: list[str]) -> None:
-        delimiter = self._table.delimiter
-        self.mark = self._options.decimal or decimal_mark(starts, ends, weights, delimiter)
-        if self.mark == ",":
-            self.notes.append("decimal commas")
-        elif any("," in cell for cell in itertools.chain(starts, ends, weights)):
-            self.notes.append("commas between thousands")
-
-    def _note_faults(self, column: int, cells: list[str], values: Sequence[Any]) -> None:
-        name = self._table.names[column]
-        for row, (cell, value) in enumerate(zip(cells, values)):
-            if not cell:
-                self.faults.setdefault(row, f"the {name!r} cell is empty or missing")
-            elif isinstance(value, Unreadable):
-                self.faults.setdefault(row, f"{cell[:60]!r} in {name!r} {value.reason}")
+def _decimal_mark(
+    sheet: Sheet, roles: Roles, options: Options, column: Callable[[int], Cells]
+) -> tuple[DecimalMark, list[str]]:
+    numbers = [roles.start.column, roles.end.column]
+    ends = [] if roles.are_times else numbers[: 2 - roles.is_duration]
+    amounts = numbers[1:] * roles.is_duration + ([] if roles.weight is None else [roles.weight])
+    cells = [list(map(column, some)) for some in (ends, amounts)]
+    scale_matters = options.by_length or options.slack is not None
+    delimiter = sheet.conventions.delimiter
+    mark = options.decimal or decimal_mark(cells[0], cells[1], delimiter, scale_matters)
+    return mark, mark_remarks(cells[0] + cells[1], mark)
 
 
-def _checked_weight(value: int | Decimal | Unreadable) -> int | Decimal | Unreadable:
-    if isinstance(value, Unreadable) or 0 <= value < Decimal("inf"):
-        return value
-    return Unreadable("is not a finite, non-negative weight")
+def _wanted(sheet: Sheet, options: Options) -> BoolArray:
+    """The rows that have, in each column that ``--where`` names, one of the values given for it."""
+    values: dict[int, set[str]] = {}
+    for name, value in options.where:
+        values.setdefault(sheet.find(name, "--where"), set()).add(value)
+    is_wanted = np.ones(len(sheet), bool)
+    for number, wanted in values.items():
+        codes, texts = sheet.column(number).coded()
+        matches = [not wanted.isdisjoint(sheet.values_in(number, text)) for text in texts]
+        if texts and not any(matches):
+            given, examples = " or ".join(map(repr, sorted(wanted))), [t[:40] for t in texts[:10]]
+            raise InvalidInputError(
+                f"--where: no row has {given} in {sheet.names[number]!r}, "
+                f"which holds values such as {examples}"
+            )
+        is_wanted &= np.array(matches, bool)[codes]
+    return is_wanted
 
 
-def _report_faults(table: Table, faults: dict[int, str], options: Options) -> str:
+def _weights(
+    sheet: Sheet,
+    roles: Roles,
+    options: Options,
+    ends: Ends,
+    column: Callable[[int], Cells],
+    mark: DecimalMark,
+) -> Decimals | None:
+    if options.by_length:
+        is_endless = (ends.low.infinite | ends.high.infinite) != 0
+        sheet.faults.add(is_endless, lambda _: "it never ends, so --by-length cannot weigh it")
+        lengths = ends.high.value - ends.low.value
+        return Decimals(lengths.at(0) // DAY) if ends.kind == "dates" else lengths
+    if roles.weight is None:
+        return None
+    numbers = parse_numbers(column(roles.weight), mark)
+    sheet.refuse_cells(roles.weight, ~numbers.is_read, "is not a number")
+    is_unusable = (numbers.infinite != 0) | (numbers.value.units < 0)
+    sheet.refuse_cells(roles.weight, is_unusable, "is not a finite, non-negative weight")
+    return numbers.value
+
+
+def _coded_groups(
+    sheet: Sheet, roles: Roles, is_wanted: BoolArray
+) -> dict[int, tuple[IntArray, list[str]]]:
+    coded = {}
+    for number in roles.groups:
+        cells = sheet.column(number)
+        if (is_wanted & ~cells.are_empty()).any():  # a column left blank groups nothing
+            sheet.refuse_cells(number, cells.are_empty(), "is empty")
+            coded[number] = cells.coded()
+    return coded
+
+
+def _groups(coded: list[tuple[IntArray, list[str]]], kept: Rows) -> tuple[Any, list[Any]]:
+    """Each row's group, and each group's label: its text, or a tuple for several columns."""
+    if not coded:
+        return None, []
+    if len(coded) == 1 and isinstance(kept, slice):
+        return coded[0]
+    matrix = np.column_stack([codes[kept] for codes, _ in coded])
+    group, examples = classify(matrix)
+    labels = [
+        tuple(texts[code] for (_, texts), code in zip(coded, codes))
+        for codes in matrix[examples].tolist()
+    ]
+    return group, labels if len(coded) > 1 else [label for (label,) in labels]
+
+
+def _report_faults(sheet: Sheet, is_wanted: BoolArray, options: Options) -> list[str]:
     """Raise for the first bad row, or say how many are skipped."""
-    row, roles = min(faults), table.roles
-    first = f"line {table.line_numbers[row]}: {faults[row]}"
-    if faults[row] == _REVERSED:
-        first += " ({} to {})".format(
-            *(table.column(i, [row])[0] for i in (roles.start, roles.end))
-        )
-    if 2 * list(faults.values()).count(_REVERSED) > len(table.records):
-        start, end = table.names[roles.start], table.names[roles.end]
-        first += f"; most rows do, so try swapping the columns with --start {end!r} --end {start!r}"
-    count = f"{len(faults):,} invalid row{'s' * (len(faults) > 1)}"
+    rows = np.flatnonzero(sheet.faults.is_bad & is_wanted)
+    if not len(rows):
+        return []
+    first = f"{sheet.where_is(rows[0])}: {sheet.faults.explain(rows[0])}"
+    count = f"{len(rows):,} invalid row{'s' * (len(rows) > 1)}"
     if not options.skip_invalid:
         raise InvalidInputError(f"{first}. --skip-invalid leaves out {count}")
-    return f"skipped {count} (first on {first})"
+    return [f"skipped {count} (first on {first})"]
 
 
-def _as_floats_if_exact(low: Any, high: Any) -> tuple[Column, Column]:
-    """Floats are quicker and more familiar, and keep up to 15 digits apart and in order."""
-    if isinstance(low, np.ndarray) or Decimal not in set(map(type, low + high)):
-        return low, high
-    if all(Decimal(f"{float(end):.15g}") == end for end in map(Decimal, {*low, *high})):
-        return compact(list(map(float, low))), compact(list(map(float, high)))
-    return low, high
+def _require_one_day(sheet: Sheet, roles: Roles, ends: Ends) -> None:
+    """Days that are only labels have no order, so no row may run from one into the next."""
+    if roles.days and (ends.high.infinite | (ends.high.value.at(0) > DAY)).any():
+        flags = " ".join(f"--group {sheet.names[number]!r}" for number in roles.groups)
+        raise InvalidInputError(
+            f"a row runs past midnight, but {sheet.names[roles.days[0]]!r} holds no dates that say "
+            f"which day is next; {flags} keeps the days apart, and --date '' ignores them"
+        )
 
 
-@dataclass(frozen=True)
-class _LazyColumn:
-    """A column that is parsed only if someone reads the nodes' attributes."""
+def _attributes(
+    sheet: Sheet, roles: Roles, kept: Rows, size: int, mark: DecimalMark
+) -> dict[Any, Column]:
+    def values(number: int) -> list[Any]:
+        cells = sheet.column(number, kept)
+        is_text = number == roles.name or number in roles.groups
+        return cells.texts() if is_text else attribute_values(cells, mark)
 
-    table: Table
-    number: int
-    mark: DecimalMark
+    named = {name: number for number, name in enumerate(sheet.names)}
+    named |= {} if roles.name is None else {"name": roles.name}
+    return {
+        name: LazyColumn(size, functools.partial(values, number))
+        for name, number in named.items()
+        if name not in ("", "interval", "group")
+    }
 
-    def tolist(self) -> list[Any]:
-        cells = self.table.column(self.number)
-        if self.number in (self.table.roles.name, self.table.roles.group):
-            return cells
-        values = []
-        for cell in cells:
-            value = parse_number(cell, self.mark) if cell else None
-            # A leading zero marks a code, such as a postcode, and not a quantity.
-            if isinstance(value, Unreadable) or (cell[:1] == "0" and cell[1:2].isdecimal()):
-                return cells
-            values.append(float(value) if isinstance(value, Decimal) else value)
-        return values
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return list, (self.tolist(),)
+def _graph(
+    sheet: Sheet,
+    roles: Roles,
+    ends: Ends,
+    groups: tuple[Any, list[Any]],
+    attributes: dict[Any, Column],
+) -> IntervalGraph:
+    if roles.closed == "both" and ends.kind == "date-times" and ends.high.days_covered.any():
+        places = max(6, ends.low.value.places, ends.high.value.places)
+        last_tick = Decimals(-(ends.high.days_covered > 0).astype(np.int64), places)
+        ends = replace(ends, high=ends.high.moved(last_tick))  # of the day, before its midnight
+    own = low, high = end_columns(ends)
+    for end, values in zip([roles.start, roles.end][: 2 - roles.is_duration], own):
+        if sheet.names[end.column] in attributes:
+            attributes[sheet.names[end.column]] = values
+    if roles.is_like_bed and (is_point := (ends.high.value - ends.low.value).units == 0).any():
+        # bedtools lets a feature between two bases meet both of them.
+        base = is_point.astype(np.int64)
+        ends = replace(
+            ends, low=ends.low.moved(Decimals(-base)), high=ends.high.moved(Decimals(base))
+        )
+        low, high = end_columns(ends)
+    nodes = range(len(ends.low.value))
+    columns = Columns(nodes, low, high, roles.closed, *groups, slack=slack_value(ends))
+    return IntervalGraph._from_columns(columns, attributes, _model(columns, ends))
+
+
+def _model(columns: Columns, ends: Ends) -> CliqueModel:
+    """From the exact integers, so that no date or decimal has to be made and compared."""
+    amount = Decimals(np.ones(1, np.int64)) * (ends.slack or 0)
+    places = max(ends.low.value.places, ends.high.value.places, amount.places)
+    slack = int(amount.at(places)[0])
+    keys = [points.value.at(places) for points in (ends.low, ends.high)]
+    if ends.low.infinite.any() or ends.high.infinite.any():
+        beyond = max(map(largest, keys)) + abs(slack) + 1
+        keys = [
+            Decimals(key).where(signs != 0, Decimals(signs.astype(np.int64)) * beyond).units
+            for key, signs in zip(keys, (ends.low.infinite, ends.high.infinite))
+        ]
+    if any(key.dtype == object for key in keys):
+        keys = [key.tolist() for key in keys] if slack else _ranks(np.concatenate(keys))
+    return build_model(replace(columns, low=keys[0], high=keys[1], slack=slack or None))
+
+
+def _ranks(keys: Any) -> list[Any]:
+    """Of large integers. Their leading bits nearly always tell them apart, and sort quickly."""
+    leading = (keys >> max(largest(keys).bit_length() - 1000, 0)).astype(float)
+    _, examples, ranks = np.unique(leading, return_index=True, return_inverse=True)
+    if (keys[examples][ranks] != keys).any():
+        ranks = np.unique(keys, return_inverse=True)[1]
+    return np.split(ranks, 2)
+
+
+def _describe(
+    sheet: Sheet, roles: Roles, options: Options, ends: Ends, marks: list[str]
+) -> list[str]:
+    def heading(end: End) -> str:
+        return " and ".join(repr(sheet.names[number]) for number in end.columns)
+
+    span = f"{heading(roles.start)} {'lasting' if roles.is_duration else 'to'} {heading(roles.end)}"
+    size = len(ends.low.value)
+    remarks = [f"{size:,} {_CLOSEDNESS[roles.closed]} intervals from {span}", *ends.remarks, *marks]
+    if options.where:
+        remarks.append(f"chosen from {len(sheet):,} rows")
+    if options.slack is not None:
+        remarks.append(f"with a slack of {options.slack}")
+    if roles.groups:
+        remarks.append(f"grouped by {' and '.join(repr(sheet.names[i]) for i in roles.groups)}")
+    if roles.weight is not None:
+        remarks.append(f"weighted by {sheet.names[roles.weight]!r}")
+    if options.by_length:
+        unit = {"numbers": "", "dates": " in days"}.get(ends.kind, " in seconds")
+        remarks.append(f"weighted by length{unit}")
+    return remarks

@@ -1,148 +1,207 @@
-"""Dates, times of day and date-times, as people write them."""
+"""Columns of dates, times of day and date-times."""
 
-import re
-from collections import Counter
-from collections.abc import Iterable
-from datetime import UTC, date, datetime, time, timedelta, timezone
-from typing import Any, NamedTuple
+import functools
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from typing import Any
 
 import numpy as np
-from dateutil import parser
 
+from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files.options import DateOrder, Unreadable
+from nx_lpig.files.cells import Block, Cells
+from nx_lpig.files.options import DateOrder
+from nx_lpig.files.time_layouts import MONTH_NUMBERS, Layout, layout_of
 
-_NUMERIC_DATE = re.compile(r"(?<![\d:./-])(\d\d?)([./-]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?![\d./-])")
-_NANOSECONDS = re.compile(r"(?<=:\d\d[.,]\d{6})\d+")
-# Those of RFC 5322, and Central Europe. Other abbreviations mean different things to people.
-_ZONE_HOURS = {"EDT": -4, "EST": -5, "CDT": -5, "CST": -6, "MDT": -6, "MST": -7, "PDT": -7}
-_ZONE_HOURS |= {"PST": -8, "CET": 1, "CEST": 2}
-# dateutil fills what a text leaves out from a default, so two defaults show what was left out.
-_DEFAULTS = datetime(2000, 1, 1, 0), datetime(2004, 3, 1, 1)
+DAY = 86_400  # seconds
+BILLION = 10**9
+EPOCH = datetime(1970, 1, 1)
 ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+# Those of RFC 5322, and Central Europe. Other abbreviations mean different things to people.
+_ZONE_HOURS = {"Z": 0, "UT": 0, "UTC": 0, "GMT": 0, "CET": 1, "CEST": 2, "EDT": -4, "EST": -5}
+_ZONE_HOURS |= {"CDT": -5, "CST": -6, "MDT": -6, "MST": -7, "PDT": -7, "PST": -8}
+_NO_TIME = "is not a date or a time"
 
 
-class Times(NamedTuple):
-    values: dict[str, Any]  # by cell
-    kind: str
+class Times:
+    """A column's dates and clocks. A field is 0 in the rows that lack it."""
+
+    def __init__(self, cells: Cells, order: DateOrder | None, bare: str | None = None) -> None:
+        size = len(cells)
+        self.day = np.zeros(size, np.int64)  # since 1970
+        self.days_covered = np.zeros(size, np.int8)  # 1, or more for a week or a month
+        self.clock = np.zeros(size, np.int64)  # nanoseconds since midnight
+        self.offset = np.zeros(size, np.int32)  # seconds ahead of UTC
+        self.has_clock, self.has_zone = np.zeros(size, bool), np.zeros(size, bool)
+        self.problems: list[tuple[IntArray, str]] = []
+        for block in cells.blocks:
+            layout = layout_of(block.shape, bare)
+            if layout is None:
+                self._refuse(block, True, _NO_TIME)
+                continue
+            if layout.has_date:
+                self._read_date(block, layout, order or "dmy")
+            if layout.has_clock:
+                self._read_clock(block, layout)
+                self._read_zone(block, layout)
+
+    @property
+    def has_date(self) -> BoolArray:
+        return self.days_covered > 0
+
+    def take_dates(self, other: "Times", chosen: BoolArray) -> None:
+        self.day = np.where(chosen, other.day, self.day)
+        self.days_covered = np.where(chosen, other.days_covered, self.days_covered)
+
+    def _refuse(self, block: Block, chosen: Any, reason: str) -> None:
+        if np.any(chosen):
+            self.problems.append((block.rows[np.broadcast_to(chosen, len(block.rows))], reason))
+
+    def _read_date(self, block: Block, layout: Layout, order: DateOrder) -> None:
+        self.day[block.rows], self.days_covered[block.rows], is_valid = _days(block, layout, order)
+        how = f"a date with the {ORDER_NAMES[order]}" if "first" in layout.spans else "a real date"
+        self._refuse(block, ~is_valid, f"is not {how}")
+
+    def _read_clock(self, block: Block, layout: Layout) -> None:
+        hour, minute, second = (
+            _field(block, layout, name) for name in ("hour", "minute", "second_of_minute")
+        )
+        is_wrong = (minute > 59) | (second > 60)  # a minute may have a leap second
+        if half := layout.words.get("half"):
+            is_wrong |= hour > 12
+            hour = hour % 12 + 12 * (half in "pP")
+        clock = ((hour * 60 + minute) * 60 + second) * BILLION
+        if "fraction" in layout.spans:  # of the last field that is there
+            start, stop = layout.spans["fraction"]
+            last = min(stop, start + 9)
+            unit = 60 ** sum(name not in layout.spans for name in ("minute", "second_of_minute"))
+            clock += block.digits(start, last) * (unit * 10 ** (9 - last + start))
+            self._refuse(block, block.digits(last, stop) > 0, "is finer than a nanosecond")
+        if layout.has_date:  # only a timetable's bare hours run past 24
+            is_wrong |= (hour >= 24) & (clock > DAY * BILLION)
+        self._refuse(block, is_wrong, "is not a real time")
+        self.clock[block.rows], self.has_clock[block.rows] = clock, True
+
+    def _read_zone(self, block: Block, layout: Layout) -> None:
+        words = layout.words
+        offset: Any
+        if "sign" in words:  # an offset says more than a name beside it
+            hour, minute = _field(block, layout, "zone_hour"), _field(block, layout, "zone_minute")
+            self._refuse(block, (hour > 23) | (minute > 59), "has no real offset")
+            offset = (hour * 60 + minute) * (60 if words["sign"] == "+" else -60)
+        elif "region" in words and layout.has_date:
+            offset = self._offsets_in(words["region"], block)
+        elif not (name := words.get("zone") or words.get("region")):
+            return
+        else:
+            advice = f"has the unknown time zone {name!r}; write an offset such as +05:30"
+            self._refuse(block, name.upper() not in _ZONE_HOURS, advice)
+            offset = 3600 * _ZONE_HOURS.get(name.upper(), 0)
+        self.offset[block.rows], self.has_zone[block.rows] = offset, True
+
+    def _offsets_in(self, region: str, block: Block) -> Any:
+        import zoneinfo
+
+        seconds = self.day[block.rows] * DAY + self.clock[block.rows] // BILLION
+        try:
+            zone = zoneinfo.ZoneInfo(region)
+            clocks = [EPOCH + timedelta(seconds=second) for second in seconds.tolist()]
+        except (LookupError, ValueError, OSError, OverflowError):
+            self._refuse(block, True, f"is no time in a known zone {region!r}; write an offset")
+            return 0
+        earlier, later = (
+            np.array([zone.utcoffset(clock.replace(fold=fold)) for clock in clocks], "m8[s]")
+            for fold in (0, 1)
+        )
+        self._refuse(block, earlier != later, "falls where the clocks change; write an offset")
+        return earlier.astype(np.int64)
 
 
-def date_order(cells: Iterable[str]) -> DateOrder | None:
-    """The order of all-numeric dates such as 03/04/2020, or None if there are none."""
-    dates = [found for cell in cells if (found := _NUMERIC_DATE.search(cell))]
-    if not dates:
+def date_order(columns: Sequence[Cells]) -> DateOrder | None:
+    """The one order of all the dates such as 03/04/2020, or None if there are none."""
+    layouts = ((block, layout_of(block.shape)) for cells in columns for block in cells.blocks)
+    found = [(block, layout) for block, layout in layouts if layout and "first" in layout.spans]
+    if not found:
         return None
     orders: list[DateOrder] = ["dmy", "mdy"]
-    if all(found[2] == "-" and len(found[4]) == 2 for found in dates):
+    if all((layout.words["mark"], layout.words["year"]) == ("-", "00") for _, layout in found):
         orders.append("ymd")
-    readings = {order: [_numeric_date(found, order) for found in dates] for order in orders}
-    readable = [any(days) for days in zip(*readings.values())]  # the rest are bad rows
-    fitting = [order for order in orders if list(map(bool, readings[order])) == readable]
+    days, valid = {}, {}
+    for order in orders:
+        parts = [_days(block, layout, order) for block, layout in found]
+        days[order], valid[order] = (np.concatenate([part[i] for part in parts]) for i in (0, 2))
+
+    def example(chosen: BoolArray) -> str:
+        index = int(chosen.argmax())
+        for block, layout in found:
+            if index < len(block.rows):
+                cell = block.matrix[index, layout.spans["first"][0] : layout.spans["year"][1]]
+                break
+            index -= len(block.rows)
+        return cell.tobytes().decode()
+
+    readable = np.any(list(valid.values()), axis=0)  # the rest are bad rows in any order
+    fitting = [order for order in orders if np.array_equal(valid[order], readable)]
     if not fitting:
-        examples = {
-            next(found[0] for found, day, ok in zip(dates, days, readable) if ok and not day)
-            for days in readings.values()
-        }
+        examples = sorted({example(readable & ~is_valid) for is_valid in valid.values()})
         raise InvalidInputError(
-            f"the dates {sorted(examples)} do not put day and month in the same order; "
+            f"the dates {examples} do not put day and month in the same order; "
             "choose one with --date-order"
         )
     first, *others = fitting
     for other in others:
-        for found, ours, theirs in zip(dates, readings[first], readings[other]):
-            if ours != theirs:
-                raise InvalidInputError(
-                    f"the date {found[0]!r} is ambiguous: it could be {ours} or {theirs}; "
-                    f"settle it with --date-order {first} or --date-order {other}"
-                )
+        if (differ := readable & (days[first] != days[other])).any():
+            ours, theirs = (days[order][differ][0].astype("M8[D]") for order in (first, other))
+            raise InvalidInputError(
+                f"the date {example(differ)!r} is ambiguous: it could be {ours} or {theirs}; "
+                f"settle it with --date-order {first} or --date-order {other}"
+            )
     return first
 
 
-def parse_times(cells: Iterable[str], order: DateOrder | None) -> Times:
-    """Read all cells as the kind that most of them are, so that the values can be compared."""
-    counts = Counter(cells)
-    values: dict[str, Any] = {cell: _parse(cell, order) for cell in counts}
-    kinds: Counter[str] = Counter()
-    for cell, value in values.items():
-        if not isinstance(value, Unreadable):
-            kinds[_kind(value)] += counts[cell]
-    kind = max(kinds, key=kinds.__getitem__, default="dates")
-    for cell, value in values.items():
-        if not isinstance(value, Unreadable) and _kind(value) != kind:
-            values[cell] = Unreadable(f"is unlike the other ends, which are {kind}")
-
-    moments = {cell: value for cell, value in values.items() if isinstance(value, date)}
-    if any(isinstance(value, datetime) for value in moments.values()):
-        kind = kind.replace("dates", "date-times")
-        for cell, value in moments.items():
-            values[cell] = value if isinstance(value, datetime) else datetime.combine(value, time())
-        if any(_digits_past_microseconds(cell) for cell in moments):
-            values |= {cell: _in_nanoseconds(cell, values[cell]) for cell in moments}
-    return Times(values, kind)
+def add_months(day: IntArray, months: IntArray) -> IntArray:
+    """The same day of a later month, or its last day if it has no such day."""
+    month = day.astype("M8[D]").astype("M8[M]")
+    first, next_first = ((month + months + i).astype("M8[D]").astype(np.int64) for i in (0, 1))
+    return np.minimum(first + day - month.astype("M8[D]").astype(np.int64), next_first - 1)
 
 
-def _parse(cell: str, order: DateOrder | None) -> date | time | Unreadable:
-    text = re.sub(r"(\d+)年(\d+)月(\d+)日", r"\1-\2-\3", cell)
-    text = re.sub(r"(?:UTC|GMT) ?(?=[-+]\d)", "", text)  # dateutil would flip the sign of UTC+2
-    if found := _NUMERIC_DATE.search(text):
-        if (day := _numeric_date(found, order or "dmy")) is None:
-            return Unreadable(f"is not a date with the {ORDER_NAMES[order or 'dmy']}")
-        text = f"{text[: found.start()]}{day}{text[found.end() :]}"
-    if re.fullmatch(r"24:00(:00)?", text):
-        return time.max
-    try:
-        if re.match(r"\d{4}-\d\d-\d\d($|[T ][\d:.]+(Z|[-+][\d:]+)?$)", text):
-            return date.fromisoformat(text) if len(text) == 10 else datetime.fromisoformat(text)
-    except ValueError:
-        pass
-    try:
-        if len(text) > 100 or not re.search(r"[^\d.,\s+-]|\d[.-]\d+[.-]\d|^\d{4}-\d\d$", text):
-            raise ValueError  # dateutil would take a bare number for a date
-        a, b = (parser.parse(text, default=default, tzinfos=_zone) for default in _DEFAULTS)
-    except (ValueError, ArithmeticError):
-        return Unreadable("is not a date or a time")
-    except LookupError as zone:
-        return Unreadable(f"has the unknown time zone {zone}; write an offset such as +05:30")
-    if a.date() == b.date():
-        return a if a.hour == b.hour else a.date()
-    if (a.date(), b.date()) == (_DEFAULTS[0].date(), _DEFAULTS[1].date()) and a.hour == b.hour:
-        if _digits_past_microseconds(cell):
-            return Unreadable("is finer than a microsecond, which needs a date")
-        return a.timetz()
-    return Unreadable("is not a whole date")
+def _days(block: Block, layout: Layout, order: DateOrder) -> tuple[IntArray, Any, BoolArray]:
+    """Each cell's first day, how many days it covers, and whether it is in the calendar."""
+    names = {"y": "year", "m": "month", "d": "day"}
+    if "first" in layout.spans:
+        names = dict(zip(order, ("first", "second", "year")))
+    year, month, day = (_field(block, layout, names[part]) for part in "ymd")
+    if len(layout.words[names["y"]]) <= 2:
+        year += np.where(year < 69, 2000, 1900)  # as POSIX has it
+    if name := layout.words.get("month_name"):
+        month += MONTH_NUMBERS[name.lower()]
+    firsts = _first_days()
+    if "week" in layout.spans or "ordinal" in layout.spans:
+        new_year, next_year = firsts[12 * year], firsts[12 * year + 12]
+        if "ordinal" in layout.spans:
+            days = new_year + _field(block, layout, "ordinal") - 1
+            return days, 1, (year > 0) & (new_year <= days) & (days < next_year)
+        # A week belongs to the year of its Thursday, and day 0 was a Thursday.
+        thursday = new_year + -new_year % 7 + 7 * (_field(block, layout, "week") - 1)
+        is_valid = (year > 0) & (new_year <= thursday) & (thursday < next_year)
+        if "weekday" not in layout.spans:
+            return thursday - 3, 7, is_valid
+        weekday = _field(block, layout, "weekday")
+        return thursday - 4 + weekday, 1, is_valid & (weekday >= 1) & (weekday <= 7)
+    index = 12 * year + month.clip(1, 12) - 1
+    first = firsts[index]
+    length, is_valid = firsts[index + 1] - first, (year > 0) & (month >= 1) & (month <= 12)
+    if names["d"] not in layout.spans:
+        return first, length, is_valid
+    return first + day - 1, 1, is_valid & (day >= 1) & (day <= length)
 
 
-def _numeric_date(found: re.Match[str], order: DateOrder) -> date | None:
-    part = dict(zip(order, (found[1], found[3], found[4])))
-    year = int(part["y"])
-    if len(part["y"]) <= 2:
-        year += 2000 if year < 69 else 1900  # as POSIX has it
-    try:
-        return date(year, int(part["m"]), int(part["d"]))
-    except ValueError:
-        return None
+def _field(block: Block, layout: Layout, name: str) -> IntArray:
+    return block.digits(*layout.spans.get(name, (0, 0)))
 
 
-def _zone(name: str | None, offset: int | None) -> timezone | None:
-    if offset is not None:
-        return timezone(timedelta(seconds=offset))
-    return None if name is None else timezone(timedelta(hours=_ZONE_HOURS[name]))
-
-
-def _kind(value: date | time) -> str:
-    zoned = " with a zone" if getattr(value, "tzinfo", None) else ""
-    return ("times of day" if isinstance(value, time) else "dates") + zoned
-
-
-def _digits_past_microseconds(cell: str) -> str:
-    found = _NANOSECONDS.search(cell)
-    return found[0].rstrip("0") if found else ""
-
-
-def _in_nanoseconds(cell: str, moment: datetime) -> np.datetime64 | Unreadable:
-    """`datetime` would drop the last digits, and with them the order of some ends."""
-    digits = _digits_past_microseconds(cell)
-    if len(digits) > 3 or not 1678 < moment.year < 2262:
-        return Unreadable("cannot be held in nanoseconds")
-    moment = moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
-    return np.datetime64(moment, "ns") + np.timedelta64(int(digits.ljust(3, "0")), "ns")
+@functools.cache
+def _first_days() -> IntArray:
+    """The first day of each month since the year 0."""
+    return np.arange("0000-01", "10000-02", dtype="M8[M]").astype("M8[D]").astype(np.int64)

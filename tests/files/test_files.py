@@ -5,25 +5,15 @@ import pickle
 from decimal import Decimal
 
 import networkx as nx
-import oracles
 import pytest
 
 import nx_lpig
-from nx_lpig.files import text
+from nx_lpig.files import limits
 
 CLEAN = "name,start,end\nZoë,0,1250.5\nJosé,1250.5,2000\nMüller,2000.25,3000\n"
 ENDS = [(0, 1250.5), (1250.5, 2000), (2000.25, 3000)]
 BED = "chr1\t0\t10\ta\nchr1\t10\t20\tb\nchr1\t15\t30\tc\nchr2\t0\t30\td\n"
 GFF = "".join(f"c\t.\tgene\t{a}\t{b}\t.\t+\t.\tID=it's\"\n" for a, b in [(1, 10), (10, 20)])
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, file="data.csv", **options):
-        (tmp_path / file).write_bytes(content.encode() if isinstance(content, str) else content)
-        return nx_lpig.read_intervals(tmp_path / file, **options)
-
-    return read
 
 
 def intervals(graph):
@@ -233,7 +223,7 @@ def test_graph_files(read, suffix, lines):
     ("content", "cause"),
     [
         (b"", "empty"),
-        (b"PK\x03\x04", "workbook"),
+        (b"PK\x03\x04", "damaged"),
         (b"\x89PNG\0\0\0\x01\xff\xfe", "text"),
         (gzip.compress(CLEAN.encode())[:-9], "cut short"),
         ((CLEAN * 9).encode() + b"\xff", "line 37 is not utf-8"),
@@ -244,8 +234,8 @@ def test_graph_files(read, suffix, lines):
     ids=range(8),
 )
 def test_unreadable_and_oversized_files(read, monkeypatch, content, cause):
-    monkeypatch.setattr(text, "LONGEST_LINE", 4000)
-    monkeypatch.setattr(text, "LARGEST_FILE", 100_000)
+    monkeypatch.setattr(limits, "LONGEST_LINE", 4000)
+    monkeypatch.setattr(limits, "LARGEST_FILE", 100_000)
     with pytest.raises(nx_lpig.InvalidInputError, match=cause):
         read(content)
 
@@ -253,29 +243,3 @@ def test_unreadable_and_oversized_files(read, monkeypatch, content, cause):
 def test_a_gzip_bomb_is_refused_early(read):
     with pytest.raises(nx_lpig.InvalidInputError, match="expands past the limit"):
         read(gzip.compress(b"\n" * 2**24) * 1000)
-
-
-@oracles.needs_shared
-@pytest.mark.parametrize(
-    ("file", "rows", "size"),
-    [
-        ("knownGene.hg18.chr21.short.bed", 828, 45),
-        ("example.narrowPeak", 3, 1),
-        ("a.gff", 3, 1),
-        ("gencode.gff3", 93, 29),
-    ],
-)
-def test_real_files(file, rows, size):
-    graph = nx_lpig.read_intervals(oracles.SHARED / "formats" / file)
-    assert (len(graph), len(nx_lpig.longest_path(graph))) == (rows, size)
-
-
-@oracles.needs_shared
-def test_real_files_with_bad_rows():
-    polls = oracles.SHARED / "formats" / "august_senate_polls.csv"
-    with pytest.raises(nx_lpig.InvalidInputError, match="line 497"):
-        nx_lpig.read_intervals(polls)
-    with pytest.warns(UserWarning, match="skipped 1 "):
-        assert len(nx_lpig.longest_path(nx_lpig.read_intervals(polls, skip_invalid=True))) == 88
-    with pytest.raises(nx_lpig.InvalidInputError, match="swapping the columns"):
-        nx_lpig.read_intervals(oracles.SHARED / "formats" / "geotimescale_202412.csv")

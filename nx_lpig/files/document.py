@@ -1,0 +1,177 @@
+"""A file that has been read: its graph, and what the file says about each node."""
+
+import abc
+import itertools
+from collections.abc import Sequence
+from dataclasses import fields
+from functools import cached_property
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+import networkx as nx
+import numpy as np
+
+from nx_lpig.errors import InvalidInputError
+from nx_lpig.files import archives, registry
+from nx_lpig.files.network import Network
+from nx_lpig.files.options import Options
+from nx_lpig.files.rows import read_rows
+from nx_lpig.files.sheet import Sheet
+from nx_lpig.files.text import Spelling
+
+Role: TypeAlias = Literal["place", "name", "group", "start", "end", "weight"]
+Paths: TypeAlias = Sequence[Sequence[Any]]
+
+_FOR_GRAPHS = ("format", "start", "end", "name", "weight", "encoding", "skip_invalid")
+_FOR_GRAPHS_IGNORED = ("decimal", "date_order")
+
+
+class Quoted(NamedTuple):
+    """Cells as the file spells them."""
+
+    heading: str
+    texts: list[str]
+
+
+class Document(abc.ABC):
+    graph: nx.Graph
+    description: str
+    notes: Sequence[str] = ()  # warnings, a line each
+    node_weight: str | None = None
+    interval: tuple[str, str] | None = None
+
+    def __init__(self, format: str, title: str, spelling: Spelling) -> None:
+        self._format, self._title, self._spelling = format, title, spelling
+
+    @abc.abstractmethod
+    def cells(self, nodes: Sequence[Any]) -> dict[Role, Quoted]:
+        """What the file says of these nodes, for each role that it has."""
+
+    @abc.abstractmethod
+    def names(self, nodes: Sequence[Any]) -> list[str]:
+        """What to call each node: its name, or else its place, such as "line 7"."""
+
+    @abc.abstractmethod
+    def labels(self, nodes: Sequence[Any]) -> list[Any]:
+        """For JSON: names, if they were asked for or tell the rows apart, else row numbers."""
+
+    @abc.abstractmethod
+    def _write(self, paths: Paths) -> str | bytes: ...
+
+    def as_text(self, paths: Paths) -> str:
+        """The rows of these paths, in order and in the input's format."""
+        if isinstance(written := self._write(paths), bytes):
+            raise InvalidInputError(f"{self._title} is no text, so --output needs a file's name")
+        return written
+
+    def as_bytes(self, paths: Paths, target: str) -> bytes:
+        """The same as the input was saved, and compressed if the name `target` says so."""
+        written = self._write(paths)
+        data = written if isinstance(written, bytes) else self._spelling.encode(written)
+        return archives.pack(target, data)
+
+    def output_note(self, target: str) -> str | None:
+        """A warning if the name `target` suggests another format than the one written."""
+        suggested = registry.named_by(archives.inner_name(target))
+        if suggested is None or suggested.name == self._format:
+            return None
+        return (
+            f"{target} is written as {self._title}, the input's format, "
+            f"although its name suggests {suggested.title}"
+        )
+
+    def _describe(self, remarks: Sequence[str]) -> str:
+        return ", ".join([self._title, *self._spelling.remarks(), *remarks])
+
+
+class SheetDocument(Document):
+    def __init__(self, sheet: Sheet, spelling: Spelling, options: Options) -> None:
+        super().__init__(sheet.format, sheet.title, spelling)
+        read = read_rows(sheet, options)
+        self.graph, self.notes = read.graph, read.notes
+        self.description = self._describe(read.remarks)
+        self.node_weight = "weight" if options.weight or options.by_length else None
+        self._sheet, self._rows, self._roles = sheet, read.rows, read.roles
+        self._is_name_given = bool(options.name)
+
+    def cells(self, nodes: Sequence[Any]) -> dict[Role, Quoted]:
+        sheet, roles, rows = self._sheet, self._roles, self._rows_of(nodes)
+        columns: dict[Role, Sequence[int | None]] = {
+            "name": [roles.name],
+            "group": roles.groups,
+            "start": roles.start.columns,
+            "end": roles.end.columns,
+            "weight": [roles.weight],
+        }
+        cells: dict[Role, Quoted] = {
+            "place": Quoted(sheet.place, list(map(str, sheet.places[rows].tolist())))
+        }
+        for role, wanted in columns.items():
+            if numbers := [number for number in wanted if number is not None]:
+                texts, *more = (sheet.column(number, rows).texts() for number in numbers)
+                texts = [" ".join(parts).strip() for parts in zip(texts, *more)] if more else texts
+                cells[role] = Quoted(" ".join(sheet.names[i] for i in numbers), texts)
+        return cells
+
+    def names(self, nodes: Sequence[Any]) -> list[str]:
+        rows, number = self._rows_of(nodes), self._roles.name
+        names = [""] * len(rows) if number is None else self._sheet.column(number, rows).texts()
+        return [name or self._sheet.where_is(row) for name, row in zip(names, rows.tolist())]
+
+    def labels(self, nodes: Sequence[Any]) -> list[Any]:
+        rows, number = self._rows_of(nodes), self._roles.name
+        if number is None or not (self._is_name_given or self._names_tell_rows_apart):
+            return rows.tolist()
+        return self._sheet.column(number, rows).texts()
+
+    @cached_property
+    def _names_tell_rows_apart(self) -> bool:
+        if self._roles.name is None or not self._sheet.conventions.is_free_form:
+            return False
+        names = self._sheet.column(self._roles.name, self._rows)
+        return not names.are_empty().any() and names.are_distinct()
+
+    def _write(self, paths: Paths) -> str | bytes:
+        return self._sheet.write(self._rows_of([node for path in paths for node in path]))
+
+    def _rows_of(self, nodes: Sequence[Any]) -> Any:
+        return self._rows[np.fromiter(nodes, np.int64, len(nodes))]
+
+
+class NetworkDocument(Document):
+    def __init__(self, network: Network, spelling: Spelling, options: Options) -> None:
+        super().__init__(network.format, network.title, spelling)
+        self.graph = graph = network.graph
+        for field in fields(options):
+            value = getattr(options, field.name)
+            if value and value != ("",) and field.name not in _FOR_GRAPHS + _FOR_GRAPHS_IGNORED:
+                flag = f"--{field.name.replace('_', '-')}"
+                raise InvalidInputError(f"{flag} has no meaning for a file that lists its edges")
+        for flag, key in (("--name", options.name), ("--weight", options.weight)):
+            if key and not any(key in data for data in graph.nodes.values()):
+                raise InvalidInputError(f"{flag}: no node has the attribute {key!r}")
+        if options.start or options.end:
+            self.interval = options.start or "start", options.end or "end"
+        self.node_weight = options.weight or None
+        sizes = f"{len(graph):,} nodes and {graph.number_of_edges():,} edges"
+        self.description = self._describe([sizes])
+        self._spelling = Spelling()  # a GraphML file that networkx writes declares no other
+        self._name, self._as_text = options.name, network.write
+
+    def cells(self, nodes: Sequence[Any]) -> dict[Role, Quoted]:
+        return {"name": Quoted("node", self.names(nodes))}
+
+    def names(self, nodes: Sequence[Any]) -> list[str]:
+        return list(map(str, self.labels(nodes)))
+
+    def labels(self, nodes: Sequence[Any]) -> list[Any]:
+        return [self.graph.nodes[node].get(self._name, node) for node in nodes]
+
+    def _write(self, paths: Paths) -> str:
+        """The paths' nodes and edges, in order and with their attributes."""
+        graph, part = self.graph, nx.Graph()
+        for path in paths:
+            part.add_nodes_from((node, graph.nodes[node]) for node in path)
+            for u, v in itertools.pairwise(path):
+                data = next(iter(graph[u][v].values())) if graph.is_multigraph() else graph[u][v]
+                part.add_edges_from([(u, v, data)])
+        return self._as_text(part)

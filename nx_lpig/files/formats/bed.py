@@ -1,0 +1,39 @@
+"""BED and narrowPeak, which are half-open."""
+
+import re
+
+from nx_lpig.files.formats.genomic import GenomicSheet
+from nx_lpig.files.options import Options
+from nx_lpig.files.sheet import Sheet
+from nx_lpig.files.text import Source
+
+_BED6 = "chrom start end name score strand "
+_BED = _BED6 + "thickStart thickEnd itemRgb blockCount blockSizes blockStarts"
+_NARROW_PEAK = _BED6 + "signalValue pValue qValue peak"
+# A record or a header whose first three cells are not parted by single tabs.
+_LOOSE_RECORD = re.compile(
+    rb"^(?![^\t\n]+\t *\w+ *\t *\w+ *(?:\t|$)|#)"
+    rb"[ \t]*(\S+[ \t]+(?:\d+[ \t]+\d+|\w*[sS]tart[ \t]+\w+))(?:[ \t]+(.*))?$",
+    re.MULTILINE,
+)
+
+
+def read_bed(source: Source, options: Options) -> Sheet:
+    return GenomicSheet("bed", "BED", _with_tabs(source.utf8), _BED, "left")
+
+
+def read_narrowpeak(source: Source, options: Options) -> Sheet:
+    return GenomicSheet("narrowpeak", "narrowPeak", _with_tabs(source.utf8), _NARROW_PEAK, "left")
+
+
+def _with_tabs(text: bytes) -> bytes:
+    """BED allows any blanks between cells. Where a record has tabs, its name may hold spaces."""
+    if b"\t" not in text or not (b" " in text or b"\t\t" in text):
+        return text
+
+    def with_tabs(record: re.Match[bytes]) -> bytes:
+        rest = record[2] or b""
+        others = re.split(rb"\t+", rest) if b"\t" in rest else rest.split()
+        return b"\t".join(record[1].split() + others)
+
+    return _LOOSE_RECORD.sub(with_tabs, text)

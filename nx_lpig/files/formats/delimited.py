@@ -1,0 +1,164 @@
+"""CSV, TSV and their kin: find the delimiter and the header, and split the records below."""
+
+import itertools
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_lpig.core.arrays import IntArray
+from nx_lpig.errors import InvalidInputError
+from nx_lpig.files import limits
+from nx_lpig.files.cells import Cells, Rows, shape_of
+from nx_lpig.files.grid import BLANKS, Grid
+from nx_lpig.files.header import HEADER_WITHIN, Header, find_header, has_row_names, numbered
+from nx_lpig.files.kinds import is_value
+from nx_lpig.files.numbers import is_number
+from nx_lpig.files.options import Options
+from nx_lpig.files.sheet import Conventions, Sheet
+from nx_lpig.files.text import Source
+
+_TITLES = {
+    "\t": "TSV",
+    ",": "CSV",
+    ";": "CSV with semicolons",
+    "|": "CSV with bars",
+    BLANKS: "space-separated text",
+}
+_FILLED_LINE = re.compile(rb"^(?!sep=)(?=[ \t]*+[^\n]).+", re.MULTILINE)
+_WIDE_LINE, _MOST_WIDE_LINES = 2000, 5
+
+
+class _Layout(NamedTuple):
+    delimiter: str
+    header: Header
+    rows: list[list[str]]  # the first few
+    offsets: list[int]  # of these rows in the text
+
+
+class DelimitedSheet(Sheet):
+    def __init__(self, grid: Grid, layout: _Layout) -> None:
+        self._grid, self._header = grid, ""
+        below = layout.rows[layout.header.row + 1 :]
+        names = numbered(int(grid.widths[0]))
+        if layout.header.is_present:
+            self._header, names = grid.records(slice(1))[0], _header_names(grid)
+            is_quoted = len(grid) > 1 and bool(re.match(r'"\d+"', grid.records(slice(1, 2))[0]))
+            if has_row_names(names, below, is_quoted):
+                names.insert(0, "")
+            grid.keep(slice(1, None))
+        is_record = ~grid.blank_rows()
+        is_record[_comments(grid, len(names))] = False
+        if not is_record.all():
+            grid.keep(is_record)
+
+        format = {"\t": "tsv", BLANKS: "text"}.get(grid.delimiter, "csv")
+        super().__init__(format, _TITLES[grid.delimiter], names, grid.lines)
+        self.conventions = Conventions(delimiter=grid.delimiter)
+        self.faults.add(
+            grid.overlong_rows(width := len(names)),
+            lambda row: f"it has {grid.widths[row]} cells for {width} columns",
+        )
+
+    def write(self, rows: IntArray) -> str:
+        grid, records = self._grid, self._grid.records(rows)
+        suspect = re.compile(rf'(?:^|[{grid.delimiter}])[\s"]*[-=+@]')
+        for index, record in enumerate(records):
+            if suspect.search(record):
+                records[index] = "".join(map(_as_plain_text, grid.raw_row(rows[index])))
+        header = Grid(self._header.encode(), grid.delimiter, quotes=True).raw_row(0)
+        return "".join([*map(_as_plain_text, header if self._header else ()), *records])
+
+    def _cells(self, number: int, rows: Rows) -> Cells:
+        return self._grid.column(number, rows)
+
+
+def read(source: Source, options: Options) -> Sheet:
+    text = source.utf8
+    layout = _find_layout(text, options)
+    offset = layout.offsets[layout.header.row]
+    first_line = text.count(b"\n", 0, offset) + 1
+    grid = Grid(memoryview(text)[offset:], layout.delimiter, quotes=True, first_line=first_line)
+    grid.require_closed_quotes()
+    return DelimitedSheet(grid, layout)
+
+
+def _find_layout(text: bytes, options: Options) -> _Layout:
+    lines = _first_lines(text)
+    head = b"\n".join(line[0] for line in lines)
+
+    layouts: list[_Layout] = []
+    widest = 0
+    for delimiter in _TITLES:
+        if delimiter == BLANKS and any(layout.header.ends_named == 2 for layout in layouts):
+            break
+        if delimiter.encode() in head or delimiter == ",":
+            grid = Grid(head, delimiter, quotes=True)
+            if grid.widths.max() > limits.MOST_COLUMNS:
+                widest = max(widest, int(grid.widths.max()))
+                continue
+            rows = [grid.row(row) for row in range(len(grid))]
+            offsets = [lines[line - 1].start() for line in grid.lines.tolist()]
+            layouts.append(_Layout(delimiter, find_header(rows, options), rows, offsets))
+    if not any(layout.header.ends_named == 2 for layout in layouts):
+        limits.check_columns(widest)
+    return max(layouts, key=_fit)
+
+
+def _first_lines(text: bytes) -> list[re.Match[bytes]]:
+    """Enough to hold a header and some records, and of very wide rows only a few."""
+    lines, wide = [], 0
+    for line in itertools.islice(_FILLED_LINE.finditer(text), HEADER_WITHIN):
+        if len(line[0]) > limits.LONGEST_LINE:
+            number = text.count(b"\n", 0, line.start()) + 1
+            limits.check_line(len(line[0]), f"line {number}")
+        lines.append(line)
+        wide += len(line[0]) > _WIDE_LINE
+        if wide == _MOST_WIDE_LINES:
+            break
+    if not lines:
+        raise InvalidInputError("the file is empty")
+    return lines
+
+
+def _fit(layout: _Layout) -> tuple[float, ...]:
+    """The right delimiter shows the ends' names, and cuts all rows alike into whole values."""
+    rows = layout.rows[layout.header.row :]
+    width, count = Counter(map(len, rows)).most_common(1)[0]
+    cells = [cell for row in rows[:20] for cell in row[:50]]
+    is_table = width > 1 and 2 * count > len(rows) - 2
+    whole = sum(not re.search(r"[\t;|]", cell) for cell in cells) / len(cells)
+    is_fallback = layout.delimiter == BLANKS and layout.header.ends_named < 2
+    has_values = any(map(is_value, cells))
+    named = layout.header.ends_named
+    return named == 2, is_table and has_values, not is_fallback, named, whole, count
+
+
+def _header_names(grid: Grid) -> list[str]:
+    """Without the "#" that makes a header a comment to other programs."""
+    first, *others = grid.row(0)
+    name = first.lstrip("#").strip()
+    if name or not first:
+        return [name.strip('"'), *others]
+    return others if grid.delimiter == BLANKS else [first, *others]
+
+
+def _comments(grid: Grid, width: int) -> Sequence[int]:
+    """A row that begins with "#" is a record only if it looks like one."""
+    rows = grid.beginning_with(b"#", b"#")
+    if len(rows) > HEADER_WITHIN:  # such as ids of the form #17
+        return rows[grid.widths[rows] < min(width, 2)].tolist()
+    is_record = [grid.widths[row] > 1 and sum(map(is_value, grid.row(row))) > 1 for row in rows]
+    if grid.delimiter == BLANKS:
+        is_record = [found and grid.row(row)[0] != "#" for found, row in zip(is_record, rows)]
+    return rows[~np.array(is_record, bool)].tolist()
+
+
+def _as_plain_text(raw: str) -> str:
+    """A leading apostrophe keeps a spreadsheet from running the cell as a formula."""
+    text = raw[:-1].strip().strip('"').strip()
+    if not text.startswith(("=", "+", "-", "@")) or text in ("+", "-") or is_number(shape_of(text)):
+        return raw
+    return re.sub(r'^( *"?)', r"\1'", raw, count=1)

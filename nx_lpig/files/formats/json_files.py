@@ -1,0 +1,60 @@
+"""JSON and JSON lines: parse the text, and hand it to the format that its structure shows."""
+
+import json
+import re
+from decimal import Decimal
+from typing import Any
+
+from nx_lpig.core.memory import require_memory
+from nx_lpig.errors import InvalidInputError
+from nx_lpig.files.formats import chrome_trace, node_link, otlp, records
+from nx_lpig.files.libraries import reading_as
+from nx_lpig.files.network import Network
+from nx_lpig.files.options import Options
+from nx_lpig.files.sheet import Sheet
+from nx_lpig.files.text import Source
+
+_BYTES_PER_CHARACTER = 12
+_BLANKS = re.compile(r"\s*")
+
+
+def read(source: Source, options: Options) -> Sheet | Network:
+    text = source.text
+    require_memory(_BYTES_PER_CHARACTER * len(text), "Reading this JSON")
+    with reading_as("JSON"):
+        values, lines = _parse(text)
+    if not values:
+        raise InvalidInputError("the file is empty")
+    is_lines = len(values) > 1 or source.name.lower().endswith(("jsonl", "ndjson"))
+    content = values if is_lines else values[0]
+    if node_link.is_node_link(content):
+        return node_link.read(text)
+    if otlp.is_otlp(values[0]):
+        with reading_as("OTLP JSON"):
+            return otlp.read(values, is_lines)
+    if chrome_trace.is_trace(content):
+        with reading_as("Chrome trace JSON"):
+            return chrome_trace.read(content, is_lines)
+    with reading_as("JSON"):
+        return records.read(content, lines if is_lines else None)
+
+
+def _parse(text: str) -> tuple[list[Any], list[int]]:
+    """Each value of the text, with its decimals exact, and the line on which it begins."""
+    decoder = json.JSONDecoder(parse_float=Decimal, parse_constant=Decimal)
+    values: list[Any] = []
+    lines, line, counted, position = [], 1, 0, 0
+    while (position := _BLANKS.match(text, position).end()) < len(text):  # type: ignore[union-attr]
+        line, counted = line + text.count("\n", counted, position), position
+        try:
+            value, position = decoder.raw_decode(text, position)
+        except json.JSONDecodeError as error:
+            # A program that is traced need not close its array, as it may never get to.
+            if values or text[position] != "[" or error.pos < len(text.rstrip()):
+                raise
+            value, position = decoder.decode(text.rstrip().removesuffix(",") + "]"), len(text)
+            if not chrome_trace.is_trace(value):
+                raise
+        values.append(value)
+        lines.append(line)
+    return values, lines

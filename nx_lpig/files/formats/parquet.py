@@ -1,0 +1,77 @@
+"""Parquet, through pyarrow."""
+
+import io
+from typing import Any
+
+import numpy as np
+
+from nx_lpig.core.arrays import IntArray
+from nx_lpig.files import limits
+from nx_lpig.files.cells import PADDING, Cells, Rows
+from nx_lpig.files.libraries import import_extra, reading_as
+from nx_lpig.files.options import Options
+from nx_lpig.files.sheet import Sheet
+from nx_lpig.files.text import Source
+
+_BATCH_ROWS = 4096
+
+
+class ParquetSheet(Sheet):
+    place = "row"
+
+    def __init__(self, table: Any) -> None:
+        self._table, self._flat = table, table.flatten()
+        super().__init__("parquet", "Parquet", self._flat.column_names, np.arange(len(table)) + 1)
+
+    def write(self, rows: IntArray) -> bytes:
+        import pyarrow.parquet
+
+        part = self._table.take(rows)
+        pyarrow.parquet.write_table(part, output := io.BytesIO())
+        return output.getvalue()
+
+    def _cells(self, number: int, rows: Rows) -> Cells:
+        column = self._flat.column(number)
+        with reading_as("Parquet"):
+            return _as_cells(column[rows] if isinstance(rows, slice) else column.take(rows))
+
+
+def read(source: Source, options: Options) -> Sheet:
+    pyarrow = import_extra("pyarrow", "parquet", "Parquet")
+    parquet = import_extra("pyarrow.parquet", "parquet", "Parquet")
+    with reading_as("Parquet"):
+        file = parquet.ParquetFile(pyarrow.BufferReader(source.data))
+        limits.check_columns(file.metadata.num_columns)
+        limits.check_rows(file.metadata.num_rows, 0)
+        groups = map(file.metadata.row_group, range(file.num_row_groups))
+        limits.check_size(sum(group.total_byte_size for group in groups), len(source.data))
+        batches, size = [], 0
+        for batch in file.iter_batches(_BATCH_ROWS):  # its encodings may hide far more than that
+            batches.append(batch)
+            size += batch.nbytes
+            limits.check_size(size)
+        return ParquetSheet(pyarrow.Table.from_batches(batches, file.schema_arrow).combine_chunks())
+
+
+def _as_cells(column: Any) -> Cells:
+    """Arrow spells numbers and times so that they read back exactly."""
+    import pyarrow as pa
+
+    kind = column.type
+    if pa.types.is_duration(kind):
+        counts = column.cast(pa.int64()).to_pylist()
+        return Cells.of("" if count is None else f"{count}{kind.unit}" for count in counts)
+    if pa.types.is_timestamp(kind) and kind.tz:
+        column = column.cast(pa.timestamp(kind.unit, "UTC"))
+    try:
+        texts = column.cast(pa.large_string()).fill_null("").combine_chunks()
+    except pa.ArrowException:  # lists, and bytes that are no text
+        return Cells.of("" if value is None else str(value) for value in column.to_pylist())
+    if not len(texts):
+        return Cells.of([])
+    texts.validate(full=True)
+    _, offsets, data = texts.buffers()
+    bounds = np.frombuffer(offsets, np.int64)[texts.offset :][: len(texts) + 1]
+    used = data[bounds[0] : bounds[-1]] if data else b""
+    bounds = bounds - bounds[0]
+    return Cells(b"".join([used, PADDING]), bounds[:-1], bounds[1:]).trimmed()

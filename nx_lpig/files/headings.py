@@ -1,0 +1,202 @@
+"""What a column's heading says about its part in the table."""
+
+import functools
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias
+
+from nx_lpig.files.durations import UNITS, Unit
+
+Side: TypeAlias = Literal["start", "end"]
+
+
+class Family(NamedTuple):
+    """Words for the two ends that go together."""
+
+    starts: str
+    ends: str
+    is_weak: bool = False  # the words often mean something else
+    needs_times: bool = False
+
+
+START_END = Family(
+    "start starts started starting begin begins beginning beg",
+    "end ends ended ending stop stopped finish finished",
+)
+JOURNEY = Family("departure depart departs departed dep", "arrival arrive arrives arrived arr")
+_FAMILIES = (
+    START_END,
+    JOURNEY,
+    Family("pickup", "dropoff"),
+    Family("checkin clockin login logon signin", "checkout clockout logout logoff signout"),
+    Family("onset", "offset"),
+    Family("beginn anfang debut début inicio início von", "ende fin fim bis"),
+    Family("from since", "to until till through thru"),
+    Family("began", "completed completion", needs_times=True),
+    Family("min minimum", "max maximum", is_weak=True),
+    Family("low lo lower", "high hi upper", is_weak=True),
+    Family("left", "right", is_weak=True),
+    *(
+        Family(starts, ends, is_weak=True, needs_times=True)
+        for starts, ends in [
+            ("created opened open opens opening", "closed resolved close closes closing"),
+            ("admit admitted admission", "discharge discharged disch"),
+            ("in entry enter", "out exit"),
+            ("birth born", "death died"),
+            ("hire hired", "termination terminated"),
+            ("effective", "expiry expiration expires"),
+            ("first", "last"),
+        ]
+    ),
+)
+_KEYWORDS: dict[str, tuple[Family, Side]] = {
+    word: (family, "start" if words is family.starts else "end")
+    for family in _FAMILIES
+    for words in (family.starts, family.ends)
+    for word in words.split()
+}
+
+
+def _set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+_TIME_WORDS = _set("date time datetime timestamp ts dt at on day year hour utc s sec ms us ns")
+# Words that leave a heading as plain as "start" itself.
+_QUALIFIERS = _TIME_WORDS | _set("pos position coord chrom geno tx bp of")
+_QUALIFIER = f"(?:{'|'.join(sorted(_QUALIFIERS))}){{0,3}}"
+# In BLAST's "sstart" and "send" the s is for the subject, and not for seconds.
+_PLAIN = re.compile(f"(?!sstart|send)({_QUALIFIER})({'|'.join(_KEYWORDS)})({_QUALIFIER})")
+_STRONG = "|".join(sorted((w for w, (f, _) in _KEYWORDS.items() if not f.is_weak), key=len)[::-1])
+_GLUED = re.compile(f"^(?:{_STRONG})|(?:{_STRONG})$")
+_TWO_WORDS = re.compile(r"\b(pick|drop|check|clock|log|sign) (up|off|in|out|on)\b")
+
+_ID_WORDS = _set(
+    "id ids no nr code key station terminal node vertex zone area tract location loc place city "
+    "zip airport address name user account status state type lat latitude lon lng longitude"
+)
+_DURATION_WORDS = _set("duration dur elapsed runtime")
+_LENGTH_WORDS = _set("length len width size span nights days hours minutes mins seconds secs")
+_MOMENT_WORDS = _set("time timestamp datetime ts date when offset pos position")
+_SEQUENCE_WORDS = _set("chrom chr chromosome scaffold contig seqid seqname seqnames")
+_SEQUENCE_NAMES = _set("genoname seqregion seqregionname querysequence rname referencename")
+_ABOUT_A_SEQUENCE = _set("start end stop length len size band strand arm pos position count")
+_ALIGNED = _set("geno t q s query target subject ref seqregion")
+_GROUP = re.compile(f"(?:id|name)?(?:group|grp|{'|'.join(sorted(_SEQUENCE_WORDS))})(?:id|name)?")
+_UCSC_STARTS = _set("chromstart genostart txstart cdsstart thickstart tstart qstart")
+
+
+@dataclass(frozen=True)
+class EndHeading:
+    """A heading that names a start or an end, such as "tpep_pickup_datetime"."""
+
+    family: Family
+    side: Side
+    rest: str  # "tpepdatetime", which the other end's heading should share
+    topic: frozenset[str]  # {"tpep"}: the rest without qualifiers, so empty in a plain heading
+    is_glued: bool = False  # as in "qstart", but also in "weekend"
+
+    @property
+    def is_id(self) -> bool:
+        return bool(self.topic & _ID_WORDS)
+
+
+@functools.lru_cache(maxsize=4096)
+def end_heading(name: str) -> EndHeading | None:
+    words = _words(_without_brackets(name[:200]))
+    joined = "".join(words)
+    if plain := _PLAIN.fullmatch(joined):
+        return EndHeading(*_KEYWORDS[plain[2]], plain[1] + plain[3], frozenset())
+    if found := [word for word in words if word in _KEYWORDS]:
+        keyword = min(found, key=lambda word: _FAMILIES.index(_KEYWORDS[word][0]))
+        family, side = _KEYWORDS[keyword]
+        # "start_stop" is the stop at which a ride starts, but "start;end" names neither.
+        if len({_KEYWORDS[word][1] for word in found if _KEYWORDS[word][0] is family}) > 1:
+            return None
+        rest = [word for word in words if word != keyword]
+        return EndHeading(family, side, "".join(rest), frozenset(rest) - _QUALIFIERS)
+    if glued := _GLUED.search(joined):
+        others = joined[: glued.start()] + joined[glued.end() :]
+        return EndHeading(*_KEYWORDS[glued[0]], others, frozenset([others]), is_glued=True)
+    return None
+
+
+def duration_rank(name: str) -> int:
+    """3 for "duration_ms", 2 for "trip_duration", 1 for "length", and 0 for anything else."""
+    words = set(_words(_without_brackets(name)))
+    topic = words - set(UNITS) - {"in", "time"}
+    if topic & _DURATION_WORDS or re.search("duration|^runtime", squeezed(name)):
+        return 3 if topic <= _DURATION_WORDS else 2
+    return int(bool(words & _LENGTH_WORDS) and topic <= _LENGTH_WORDS)
+
+
+def is_moment(name: str) -> bool:
+    """Whether a column of this name, beside a duration, is the start."""
+    words = set(_words(_without_brackets(name)))
+    return bool(words & _MOMENT_WORDS) and not duration_rank(name)
+
+
+def says_time(name: str) -> bool:
+    return bool(_TIME_WORDS & set(_words(name)) or re.search("time|date", name.lower()))
+
+
+def has_word(name: str, words: str) -> bool:
+    return bool(_set(words) & set(_words(name)))
+
+
+def unit_in(name: str) -> Unit | None:
+    words = _words(name.replace("µ", "u").replace("μ", "u"))
+    return next((UNITS[word] for word in reversed(words) if word in UNITS), None)
+
+
+def is_group(name: str) -> bool:
+    return bool(_GROUP.fullmatch(squeezed(_without_brackets(name))))
+
+
+def is_sequence(name: str) -> bool:
+    """Whether it names a chromosome, as Ensembl, UCSC and RepeatMasker do."""
+    words = set(_words(name))
+    is_named = bool(words & _SEQUENCE_WORDS) and not words & _ABOUT_A_SEQUENCE
+    return is_named or squeezed(name) in _SEQUENCE_NAMES
+
+
+def is_sequence_of(name: str, start: EndHeading) -> bool:
+    """Whether it names what these very ends lie on: tName for tStart, or chrom1 for start1."""
+    if start.rest.isdecimal():
+        return is_sequence(name) and start.rest in _words(name)
+    endings = ("", "name", "id", "seqid", "acc", "chrom", "chr")
+    return start.rest in _ALIGNED and squeezed(name) in (start.rest + end for end in endings)
+
+
+def is_ucsc_start(name: str) -> bool:
+    """Whether it is spelled as in UCSC's tables, which are half-open: chromStart, not qstart."""
+    joined = squeezed(name)
+    return joined in _UCSC_STARTS and (name.endswith("Start") or joined[:4] in ("chro", "geno"))
+
+
+def is_name(name: str) -> bool:
+    return squeezed(_without_brackets(name)) in ("name", "label", "id", "title")
+
+
+def columns_called(names: Sequence[str], given: str) -> list[int]:
+    """The columns that the caller may mean by a name, or by a number counted from 1."""
+    if exact := [i for i, name in enumerate(names) if name == given]:
+        return exact
+    wanted = squeezed(given)
+    loose = [i for i, name in enumerate(names) if wanted and squeezed(name) == wanted]
+    is_number = given.isdecimal() and len(given) < 10 and 0 < int(given) <= len(names)
+    return loose or ([int(given) - 1] if is_number else [])
+
+
+def squeezed(name: str) -> str:
+    return re.sub(r"[\W_]", "", name).casefold()
+
+
+def _without_brackets(name: str) -> str:
+    return re.sub(r"[(\[][^()\[\]]*[)\]]", " ", name)
+
+
+def _words(name: str) -> list[str]:
+    parted = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", name).casefold()
+    return _TWO_WORDS.sub(r"\1\2", " ".join(re.findall(r"[^\W\d_]+|\d+", parted))).split()

@@ -1,0 +1,61 @@
+"""What kind of value a cell or a column holds."""
+
+import functools
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import Literal, TypeAlias
+
+from nx_lpig.files.cells import shape_of
+from nx_lpig.files.durations import is_duration
+from nx_lpig.files.numbers import is_number
+from nx_lpig.files.time_layouts import layout_of
+
+Kind: TypeAlias = Literal["number", "date", "clock", "date-time", "duration", "text", "blank"]
+TIMES = ("date", "clock", "date-time", "duration")
+
+_PERIOD = re.compile(r"\d{4}-?[\dW]\d[^/ ]*?(/|--)[\dP][^/ ]*")
+_BLANK = re.compile(
+    r"|null|none|nil|#?n/?a|<na>|na[nt]|\\n|[-–—.?]+|unknown|tb[acd]|present|current|now|today"
+    r"|to date|on-?going|open|active|running|in progress|pending|incumbent|never|infinity|∞",
+    re.IGNORECASE,
+)
+
+
+def is_blank(text: str) -> bool:
+    """Whether the cell only says that there is no value, or none yet."""
+    return bool(_BLANK.fullmatch(text))
+
+
+def is_value(text: str) -> bool:
+    return _kind_of_shape(shape_of(text)) not in ("text", "blank") or is_period(text)
+
+
+def is_period(text: str) -> bool:
+    """Whether it is an ISO 8601 interval, such as 2024-03-01/2024-03-05."""
+    return bool(_PERIOD.fullmatch(text))
+
+
+def kind_of(texts: Sequence[str]) -> Kind:
+    """The kind of most cells that have a value. A few bad cells change nothing."""
+    counts = Counter(_kind_of_shape(shape_of(text)) for text in texts)
+    times = [kind for kind, _ in counts.most_common() if kind in TIMES]
+    time_count = sum(counts[kind] for kind in times)
+    if 4 * (counts["number"] + time_count) < counts["text"]:
+        return "text"
+    if times and time_count >= counts["number"]:
+        return "date-time" if times[0] == "date" and "date-time" in times else times[0]
+    return "number" if counts["number"] else "blank"
+
+
+@functools.lru_cache(maxsize=4096)
+def _kind_of_shape(shape: str) -> Kind:
+    if is_number(shape):
+        return "number"
+    if is_blank(shape):
+        return "blank"
+    if not re.match(r"[-+]?0|[pt]t?0|[a-z]{3,9}\b.*0.*00", shape, re.IGNORECASE):
+        return "text"  # most names stop here, and spare the compiling of many patterns
+    if layout := layout_of(shape):
+        return "clock" if not layout.has_date else "date-time" if layout.has_clock else "date"
+    return "duration" if is_duration(shape) else "text"

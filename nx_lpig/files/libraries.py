@@ -1,0 +1,31 @@
+"""Other libraries' readers: their absence and their errors, as messages for the user."""
+
+import contextlib
+import importlib
+from collections.abc import Iterator
+from typing import Any
+
+from nx_lpig.errors import InvalidInputError
+
+
+def import_extra(module: str, extra: str, title: str) -> Any:
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        package = module.partition(".")[0]
+        raise InvalidInputError(
+            f"reading {title} needs {package}: pip install {package} "
+            f'(or pip install "nx-lpig[{extra}]")'
+        ) from None
+
+
+@contextlib.contextmanager
+def reading_as(title: str) -> Iterator[None]:
+    """Readers report bad input with errors of every type."""
+    try:
+        yield
+    except (MemoryError, InvalidInputError):
+        raise
+    except Exception as error:
+        cause = f"{error} is missing" if isinstance(error, KeyError) else str(error)
+        raise InvalidInputError(f"this is not valid {title}: {cause[:300]}") from None

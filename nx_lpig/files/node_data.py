@@ -1,0 +1,196 @@
+"""The nodes' ends, weights and attributes, which become Python objects only when asked for."""
+
+import functools
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta, timezone
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from nx_lpig.core.arrays import IntArray, WeightArray
+from nx_lpig.errors import InvalidInputError
+from nx_lpig.files.cells import Cells
+from nx_lpig.files.decimals import Decimals, exact_number, largest
+from nx_lpig.files.ends import Ends, Points
+from nx_lpig.files.numbers import parse_numbers
+from nx_lpig.files.options import DecimalMark
+from nx_lpig.files.times import DAY, EPOCH
+from nx_lpig.intervals.columns import Column, compact
+
+_MICROSECOND = timedelta(microseconds=1)
+_CALENDAR = tuple((limit - EPOCH) // _MICROSECOND for limit in (datetime.min, datetime.max))
+_MOST_NANOSECONDS = 2**63 - 1
+_UNENDING_CLOCK = 10**6 * DAY * 10**6  # a million days, in microseconds
+_FLOAT_DIGITS, _FLOAT_PLACES = 15, 22  # floats keep these apart, and divide exactly by 10**22
+
+
+class LazyColumn:
+    def __init__(self, size: int, make: Callable[[], list[Any]]) -> None:
+        self._size, self.tolist = size, functools.cache(make)
+
+    def __len__(self) -> int:
+        return self._size
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.tolist()[index]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (self.tolist(),)
+
+
+@dataclass(frozen=True)
+class Weights:
+    """Checked weights, which the solver takes as integers without a Python number for each."""
+
+    value: Decimals
+
+    def scaled_integers(self) -> tuple[WeightArray, Fraction]:
+        return self.value.units, Fraction(1, 10**self.value.places)
+
+    def number(self, total: Fraction) -> int | Decimal | Fraction:
+        units = total * 10**self.value.places
+        return exact_number(int(units), self.value.places) if units.denominator == 1 else total
+
+    def tolist(self) -> list[Any]:
+        return self.value.tolist()
+
+    def __len__(self) -> int:
+        return len(self.value)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (self.tolist(),)
+
+
+def attribute_values(cells: Cells, mark: DecimalMark) -> list[Any]:
+    """Numbers if the cells hold nothing else, with None for the empty ones, and otherwise text."""
+    texts = cells.texts()
+    # A leading zero marks a code, such as a postcode, and not a quantity.
+    if any(text[:1] == "0" and text[1:2].isdecimal() for text in texts):
+        return texts
+    numbers = parse_numbers(cells, mark)
+    if not (numbers.is_read | cells.are_empty()).all():
+        return texts
+    values = _with_infinities(numbers.value.tolist(), numbers.infinite)
+    return [
+        None
+        if not text
+        else value
+        if type(value) is int and not _is_float(text, mark)
+        else _float(value)
+        for text, value in zip(texts, values)
+    ]
+
+
+def end_columns(ends: Ends) -> tuple[Column, Column]:
+    """The ends as the most familiar type that holds all of them exactly."""
+    convert = _number_type(ends) if ends.kind == "numbers" else _time_type(ends)
+    return convert(ends.low), convert(ends.high)
+
+
+def slack_value(ends: Ends) -> Any:
+    if ends.slack is None or ends.kind == "numbers":
+        return ends.slack
+    nanoseconds = int(ends.slack * 10**9)
+    if nanoseconds % 1000:
+        return np.timedelta64(nanoseconds, "ns")
+    return nanoseconds // 1000 * _MICROSECOND
+
+
+def _is_float(text: str, mark: DecimalMark) -> bool:
+    return mark in text or "e" in text.lower()
+
+
+def _float(value: Any) -> float:
+    return float(Decimal(value))  # which gives infinity where an int would overflow
+
+
+def _with_infinities(values: list[Any], signs: Any) -> list[Any]:
+    for row in np.flatnonzero(signs).tolist():
+        values[row] = math.inf * int(signs[row])
+    return values
+
+
+def _number_type(ends: Ends) -> Callable[[Points], Column]:
+    places = max(ends.low.value.places, ends.high.value.places)
+    size = max(largest(points.value.at(places)) for points in (ends.low, ends.high))
+    are_floats = 0 < places <= _FLOAT_PLACES and size < 10**_FLOAT_DIGITS
+
+    def convert(points: Points) -> Column:
+        units = points.value.at(places)
+        if are_floats:
+            floats = units.astype(float) / 10**places
+            return np.where(points.infinite, np.copysign(np.inf, points.infinite), floats)
+        if not places and not points.infinite.any():
+            return units if units.dtype != object else compact(units.tolist())
+        return LazyColumn(
+            len(units), lambda: _with_infinities(points.value.tolist(), points.infinite)
+        )
+
+    return convert
+
+
+def _time_type(ends: Ends) -> Callable[[Points], Column]:
+    make: Callable[[Points], list[Any]]
+    if _needs_nanoseconds(ends):
+        dtype = "M8[ns]" if ends.kind == "date-times" else "m8[ns]"
+        return lambda points: _ticks(points, 9, -_MOST_NANOSECONDS, _MOST_NANOSECONDS).view(dtype)
+    if ends.kind == "dates":
+        make = lambda points: _local(points).astype("M8[D]").tolist()  # noqa: E731
+    elif ends.kind == "date-times":
+        make = lambda points: _zoned(_local(points).tolist(), points, ends)  # noqa: E731
+    elif ends.kind == "times of day" and _lie_within_a_day(ends):
+        make = lambda points: _zoned(_clocks(points), points, ends)  # noqa: E731
+    else:
+        make = _elapsed
+    return lambda points: LazyColumn(len(points.value), lambda: make(points))
+
+
+def _needs_nanoseconds(ends: Ends) -> bool:
+    """numpy's nanoseconds end in the year 2262. Beyond it only "the end of time" is expected."""
+    if max(ends.low.value.places, ends.high.value.places) <= 6:
+        return False
+    low, high = (points.value.at(9) for points in (ends.low, ends.high))
+    near = [units[abs(units) <= _MOST_NANOSECONDS] for units in (low, high)]
+    if not any((units % 1000).any() for units in near):
+        return False
+    if (low > _MOST_NANOSECONDS).any() or (high < -_MOST_NANOSECONDS).any():
+        raise InvalidInputError("times finer than a microsecond must lie between 1678 and 2262")
+    return True
+
+
+def _ticks(points: Points, places: int, least: int, most: int) -> IntArray:
+    units = points.value.at(places)
+    units = units.clip(least, most).astype(np.int64)
+    return np.select([points.infinite > 0, points.infinite < 0], [most, least], units)
+
+
+def _local(points: Points) -> Any:
+    local = points.moved(Decimals(points.offset.astype(np.int64)))
+    return _ticks(local, 6, *_CALENDAR).view("M8[us]")
+
+
+def _clocks(points: Points) -> list[time]:
+    moments = _local(points).tolist()
+    return [moment.time() if moment.day == 1 else time.max for moment in moments]  # 24:00
+
+
+def _elapsed(points: Points) -> list[timedelta]:
+    return _ticks(points, 6, -_UNENDING_CLOCK, _UNENDING_CLOCK).view("m8[us]").tolist()
+
+
+def _lie_within_a_day(ends: Ends) -> bool:
+    latest = (_local(ends.high).astype(np.int64) / 10**6).max(initial=0)
+    earliest = _local(ends.low).astype(np.int64).min(initial=0)
+    return earliest >= 0 and (latest < DAY or (latest == DAY and ends.slack is None))
+
+
+def _zoned(values: list[Any], points: Points, ends: Ends) -> list[Any]:
+    if not ends.is_zoned:
+        return values
+    zone = functools.cache(lambda seconds: timezone(timedelta(seconds=seconds)))
+    offsets = (points.offset * (points.infinite == 0)).tolist()
+    return [value.replace(tzinfo=zone(offset)) for value, offset in zip(values, offsets)]

@@ -1,0 +1,126 @@
+"""Every format that is known, and how a file shows which one it has."""
+
+import importlib
+import re
+from collections.abc import Callable
+from pathlib import PurePath
+from typing import TYPE_CHECKING, NamedTuple
+
+from nx_lpig.errors import InvalidInputError
+from nx_lpig.files.options import Options
+from nx_lpig.files.text import Source
+
+if TYPE_CHECKING:
+    from nx_lpig.files.network import Network
+    from nx_lpig.files.sheet import Sheet
+
+
+class Format(NamedTuple):
+    name: str  # for --format
+    title: str
+    suffixes: str
+    reader: str = ""  # a function under formats/, which is imported only when it is needed
+    magic: bytes = b""  # how its bytes begin, which says more than a file's name does
+    opening: str = ""  # how its text begins, which decides where the name says nothing
+    advice: str = ""  # for a format that is not read
+
+
+_PREAMBLE = r"(?:(?:#|track\b|browser\b).*\n|[ \t]*\n)*+"
+_SAM_RECORD = r"[^\t\n]+\t\d+\t[^\t\n]+\t\d+\t\d+\t(?:\*|(?:\d+[MIDNSHP=X])+)\t"
+_FROM_VARIANTS = r"make BED of it with: bcftools query -f '%CHROM\t%POS0\t%END\t%ID\n' FILE"
+_FROM_READS = "make BED of it with: samtools view -b FILE | bedtools bamtobed -i stdin"
+_FROM_WORKBOOK = "save it as xlsx or CSV"
+
+# In the order in which their openings are tried.
+FORMATS = (
+    Format("graphml", "GraphML", ".graphml", "graphml.read", opening=r"\s*<(\?xml|graphml)"),
+    Format("json", "JSON", ".json", "json_files.read", opening=r"\s*(\{|\[\s*[{\]])"),
+    Format("jsonl", "JSON lines", ".jsonl .ndjson", "json_files.read"),
+    Format(
+        "gml", "GML", ".gml", "gml.read", opening=r"(?:(?:#|Creator|Version).*\n)*+\s*graph\s*\["
+    ),
+    Format("edgelist", "an edge list", ".edgelist .edges", "edgelist.read"),
+    Format(
+        "gff",
+        "GFF",
+        ".gff .gff3",
+        "gff.read_gff",
+        opening=rf"##gff-version|{_PREAMBLE}([^\t\n]+\t){{3}}\d+\t\d+\t[^\t\n]+\t[-+.?]\t",
+    ),
+    Format("gtf", "GTF", ".gtf", "gff.read_gtf"),
+    Format(
+        "repeatmasker",
+        "RepeatMasker output",
+        "",
+        "repeatmasker.read",
+        opening=r"\s*(SW|bit) +perc +perc",
+    ),
+    Format(
+        "bed",
+        "BED",
+        ".bed .bedgraph",
+        "bed.read_bed",
+        # Only a tab or a chromosome's name sets BED apart from an edge list. A commented header
+        # that does not begin with a chromosome says more than the shape of the rows does.
+        opening=r"(?!#(?! ?chr)[^\t\n]*\t.*(?i:start).*\t.*(?i:end|stop))"
+        rf"{_PREAMBLE}([^\t\n]+\t\d+\t\d+|chr\w+ +\d+ +\d+)(\s|$)",
+    ),
+    Format("narrowpeak", "narrowPeak", ".narrowpeak .broadpeak", "bed.read_narrowpeak"),
+    Format("csv", "CSV", ".csv", "delimited.read", opening="(?s:.)?"),
+    Format("tsv", "TSV", ".tsv .tab", "delimited.read"),
+    Format("xlsx", "xlsx", ".xlsx .xlsm", "xlsx.read", rb"PK\x03\x04(?!.{26}mimetype)"),
+    Format("parquet", "Parquet", ".parquet .pq", "parquet.read", rb"PAR1\x15"),
+    Format("vcf", "VCF", ".vcf", "", b"", "##fileformat=VCF|#CHROM\tPOS\tID\tREF", _FROM_VARIANTS),
+    Format("bcf", "BCF, the binary VCF", ".bcf", "", rb"BCF\x02", advice=_FROM_VARIANTS),
+    Format("sam", "SAM", ".sam", "", b"", rf"@(HD|SQ|RG|PG)\t\w\w:|{_SAM_RECORD}", _FROM_READS),
+    Format("bam", "BAM", ".bam", "", rb"BAM\x01", advice=_FROM_READS),
+    Format("cram", "CRAM", ".cram", "", rb"CRAM[\x02-\x04]", advice=_FROM_READS),
+    Format("xls", "an old workbook", ".xls", "", rb"\xd0\xcf\x11\xe0", advice=_FROM_WORKBOOK),
+    Format("ods", "OpenDocument", ".ods", "", rb"PK\x03\x04", advice=_FROM_WORKBOOK),
+    Format("zst", "Zstandard", ".zst", "", rb"\x28\xb5\x2f\xfd", advice="decompress it first"),
+    Format("tar", "a tar archive", ".tar .tgz", "", rb".{257}ustar", advice="extract the file"),
+)
+NAMES = tuple(format.name for format in FORMATS if format.reader)
+_OPENING_WITHIN = 1_000_000  # bytes
+
+
+def named_by(path: str) -> Format | None:
+    suffix = PurePath(path.lower()).suffix
+    return next((format for format in FORMATS if suffix in format.suffixes.split()), None)
+
+
+def refuse_by_name(path: str) -> None:
+    """Spare the reading of a BAM file, which may be very large."""
+    if (format := named_by(path)) and format.advice == _FROM_READS:
+        raise _not_read(format)
+
+
+def reader_for(source: Source, name: str | None) -> "Callable[[Source, Options], Sheet | Network]":
+    if name is not None and name not in NAMES:
+        raise InvalidInputError(f"format must be one of {NAMES}, not {name!r}")
+    format = next(f for f in FORMATS if f.name == name) if name else _detect(source)
+    if not format.reader:
+        raise _not_read(format)
+    module, function = format.reader.split(".")
+    return getattr(importlib.import_module(f"nx_lpig.files.formats.{module}"), function)
+
+
+def _detect(source: Source) -> Format:
+    for format in FORMATS:
+        if format.magic and re.match(format.magic, source.data, re.DOTALL):
+            return format
+    named = named_by(source.name)
+    if named and named.magic and named.reader:
+        return named  # and its reader will say what is wrong
+    opening = source.utf8[:_OPENING_WITHIN].decode(errors="ignore")
+    # Text under the name of a binary format is common: many programs export TSV as ".xls".
+    by_name = [named] if named and not named.magic else []
+    refused = [f for f in FORMATS if f.advice and f.opening and re.match(f.opening, opening)]
+    by_opening = (f for f in FORMATS if f.opening and re.match(f.opening, opening))
+    return next(iter(refused + by_name), None) or next(by_opening)
+
+
+def _not_read(format: Format) -> InvalidInputError:
+    return InvalidInputError(
+        f"this is {format.title}, which nx-lpig does not read; {format.advice}"
+    )

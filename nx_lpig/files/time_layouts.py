@@ -1,0 +1,115 @@
+"""The spellings of dates and times: where a cell of a given shape keeps each field."""
+
+import functools
+import re
+from dataclasses import dataclass
+
+_MONTHS = "january february march april may june july august september october november december"
+MONTH_NUMBERS = {
+    name[:length]: number for number, name in enumerate(_MONTHS.split(), 1) for length in (3, 4, 9)
+}
+
+_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? *)?"
+_YEAR, _ANY_YEAR = "(?P<year>0000)", "'?(?P<year>0000|00)"
+_MONTH = "(?P<month>00?)"
+_NAME = rf"(?P<month_name>{'|'.join(MONTH_NUMBERS)})(?![a-z])\.?"
+_DAY = r"(?P<day>00?)(?:st|nd|rd|th)?"
+_GAP = "[-/., ]*"
+_DATES = [
+    rf"{_YEAR}(?P<mark>[-/.]) ?{_MONTH}(?P=mark) ?{_DAY}(?!0)\.?",
+    # The day and the month, in an order that only the whole column can tell.
+    rf"(?P<first>00?)(?P<mark>[-/.]) ?(?P<second>00?)(?P=mark) ?{_ANY_YEAR}(?!0)\.?",
+    rf"{_DAY}{_GAP}(?:of )?{_NAME}{_GAP}{_ANY_YEAR}(?!0)",
+    rf"{_NAME}{_GAP}{_DAY}[-/., ]+{_ANY_YEAR}(?!0)",
+    rf"{_YEAR}{_GAP}{_NAME}{_GAP}{_DAY}(?!0)",
+    rf"{_YEAR}(?P<month>00)(?P<day>00)(?=(?:0000|000000)?(?!0))",
+    rf"{_YEAR}-?w(?P<week>00)(?:-?(?P<weekday>0))?(?!0)",
+    rf"{_YEAR}(?:-|(?=000t))(?P<ordinal>000)(?!0)",
+    rf"{_YEAR}[-/]{_MONTH}-?$",
+    rf"{_MONTH}/{_YEAR}$",
+    rf"{_NAME}{_GAP}{_YEAR}$",
+]
+# A colon parts only a full year from the time, or "3 Mar 10:00" would be in the year 2010.
+_JOINT = r"(?: *t|,? +(?:at |- )?|[-_]|(?<=0000):|(?<=0{8}))"
+
+_FRACTION = "(?:[.,](?P<fraction>0+))?"
+_HALF = r"(?: ?(?P<half>[ap])\.? ?m\b\.?| ?(?:h|hrs|uhr)\b)?"
+_ZONE = (
+    r"(?: *(?P<zone>[a-z]{1,5})(?![a-z/]))?"
+    r"(?: *(?P<sign>[-+])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?(?: [a-z]{1,5}\b)?)?"
+    r"(?: *\[?(?P<region>[a-z]+/[a-z_/-]+)\]?| *\[[^]]+\]| *\([^)]+\))?"
+)
+_WITH_COLONS = rf"(?P<hour>0{{1,5}}):(?P<minute>00?)(?::(?P<second_of_minute>00?))?{_FRACTION}"
+_CLOCKS = [
+    _WITH_COLONS,
+    rf"(?<=t)(?P<hour>00){_FRACTION}",  # ISO 8601 lets the hour have a fraction
+    rf"(?P<hour>00?)[.h](?P<minute>00)(?:\.(?P<second_of_minute>00){_FRACTION})?",
+    rf"(?P<hour>00?)(?:(?P<minute>00)(?P<second_of_minute>00)?(?:(?<=0000){_FRACTION}))",
+    r"(?P<hour>0)(?P<minute>00)",
+    r"(?P<hour>00?)",
+]
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where each field is, and what stands there: zeros for a number, or else the word."""
+
+    spans: dict[str, tuple[int, int]]
+    words: dict[str, str]
+
+    @property
+    def has_date(self) -> bool:
+        return "year" in self.spans
+
+    @property
+    def has_clock(self) -> bool:
+        return "hour" in self.spans
+
+
+@functools.lru_cache(maxsize=4096)
+def layout_of(shape: str, bare: str | None = None) -> Layout | None:
+    """`bare` says what a number such as 0930 or 20240305 is, a "clock" or a "date", if anything."""
+    if len(shape) > 100 or "0" not in shape:
+        return None
+    is_bare = bool(re.fullmatch(r"[-+]?0*([.,]0*)?", shape))
+    if is_bare and bare is None:
+        return None
+    is_clock = bare == "clock" or re.search("^t0000|:|0h|0 ?[ap]|0000z$", shape, re.IGNORECASE)
+    if is_clock and (clock := _clock(shape, 0, "t?")):
+        return _layout(clock)
+    for date in _dates(shape):
+        if date.end() == len(shape):
+            return _layout(date)
+        if clock := _clock(shape, date.end(), _JOINT):
+            return _layout(date, clock)
+    # The time may come first, or before the year as in "Tue Mar 3 10:00:00 2020".
+    for zone in ("", _ZONE):
+        if clock := _compiled(_WITH_COLONS + _HALF + zone).search(shape):
+            rest = shape[: clock.start()] + " " * len(clock[0]) + shape[clock.end() :]
+            for date in _dates(rest):
+                if not rest[date.end() :].strip():
+                    return _layout(date, clock)
+    return None
+
+
+def _dates(shape: str) -> list[re.Match[str]]:
+    matches = (_compiled(f"[ ,]*{_WEEKDAY}{date}").match(shape) for date in _DATES)
+    return [found for found in matches if found]
+
+
+def _clock(shape: str, start: int, joint: str) -> re.Match[str] | None:
+    patterns = (_compiled(joint + clock + _HALF + _ZONE) for clock in _CLOCKS)
+    return next(filter(None, (pattern.fullmatch(shape, start) for pattern in patterns)), None)
+
+
+def _layout(*matches: re.Match[str]) -> Layout:
+    fields = [
+        (name, found) for found in matches for name, text in found.groupdict().items() if text
+    ]
+    spans = {name: found.span(name) for name, found in fields}
+    return Layout(spans, {name: found[name] for name, found in fields})
+
+
+@functools.cache
+def _compiled(pattern: str) -> re.Pattern[str]:
+    return re.compile(pattern, re.IGNORECASE | re.ASCII)

@@ -1,0 +1,299 @@
+"""Finding the table, and choosing its columns."""
+
+from datetime import date, datetime, time
+
+import pytest
+
+from nx_lpig import InvalidInputError
+from nx_lpig.files import limits
+
+ENDS = [(1, 5), (4, 9)]
+DAYS = [(date(2024, 3, 1), date(2024, 3, 5))]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "a,start,end,b,c\nx,1,5,Start,End\ny,4,9,From,To\n",
+        "start,end,a,b\n1,5,min,max\n4,9,begin,finish\n",
+        "From,To\n100,200\n\nname,start,end\na,1,5\nb,4,9\n",
+        "Exported,2024-01-01,12:00\nRows,2\nname,start,end\na,1,5\nb,4,9\n",
+        "Start and end of each job\nstart end\n1 5\n4 9\n",
+        "start,end,2019,2020,2021\n1,5,7,7,7\n4,9,8,8,8\n",
+        ",start,end\n0,1,5\n1,4,9\n",
+        "#start,end\n1,5\n4,9\n",
+        "# start end\n1 5\n# a note 1 2\n4 9\n",
+        "# from here, to there\n## start\tend\n1\t5\n4\t9\n",
+        '#"start","end"\n1,5\n4,9\n',
+        "id,start,end\n#1,1,5\n# later, by hand\n#2,4,9\n",
+        "#,start,end\n1,1,5\n2,4,9\n",
+        '"start" "end"\n"1" 1 5\n"2" 4 9\n',
+        '"start" "end"\n"7" 1 5\n"3" 4 9\n',
+        "start\tend\n1\t1\t5\n2\t4\t9\n",
+        "start\tend\ng1\t1\t5\ng2\t4\t9\n",
+        "kind\tstart\tend\n8\tx\t1\t5\n2\ty\t4\t9\n",
+        '"","start","end"\n"1",1e+00,5\n"2",4,9e+00\n',
+        "start,end\n1,5,\n4,9,\n",
+        'start\tend\tsize\n1\t5\t"5 inch\n4\t9\t3"\n',
+        'name\tstart\tend\n"Big" one\t1\t5\n"open\t4\t9\n',
+        'name\tstart\tend\n"a\tb"\t1\t5\n"two\nlines"\t4\t9\n',
+        'name,start,end\n5" disk,1,5\n"a, ""b""",4,9\n',
+        'name, start, end\nx, 1, 5\n "a, b" , 4, 9\n',
+        '"long\nname",start,end\n"a\n\nb",1,5\nb,4,9',
+        "name;start;end\nSmith, J;1;5\nDoe, K;4;9\n",
+        "name,start,end,tags\na,1,5,x;y;z|w\nb,4,9,u;v;w|q\n",
+        "|name|start|end|\n|a|1|5|\n|b|4|9|\n",
+        "  start    end\n      1      5\n      4      9\n",
+    ],
+)
+def test_the_header_is_found_by_how_it_differs(ends, content):
+    assert ends(content) == ENDS
+
+
+def test_a_record_is_never_the_header(read, ends):
+    content = "job,t0,t1,first,last\na,1,5,Start,End\nb,4,9,Start,End\n"
+    with pytest.raises(InvalidInputError, match=r"'t0'.*--start"):
+        read(content)
+    assert ends(content, start="t0", end="t1") == ENDS
+    assert ends(content.partition("\n")[2], start=2, end=3) == ENDS
+    assert ends("a;1,0;5,0\nb;4,0;9,0\n", start=2, end=3) == ENDS
+    assert ends("Title\n\n1 5\n4 9\n", start=1, end=2) == ENDS
+
+
+def test_a_stray_cell_is_not_taken_for_a_row_name(read):
+    with pytest.raises(InvalidInputError, match="line 2: it has 3 cells"):
+        read("start,end\n10,20,30\n15,25,35\n")
+
+
+@pytest.mark.parametrize(
+    ("rows", "size"),
+    [
+        ("Total,5,14,5", 2),
+        ("TOTAL:,,,5", 2),
+        ("Grand total,1,9,5", 2),
+        ("Sum,5,14,", 2),
+        ("Average,2.5,7,2.5", 2),
+        ("Total (2 rows),,,", 2),
+        ("Subtotal,5,14,5\nc,20,30,1\nd,25,35,1\nSubtotal,45,65,2\nTotal,50,79,7", 4),
+        ("c,20,30,1\n,25,44,6", 3),
+    ],
+)
+def test_totals_are_left_out_with_a_note(read, rows, size):
+    with pytest.warns(UserWarning, match="left out the row of totals on line"):
+        assert len(read(f"name,start,end,w\na,1,5,2\nb,4,9,3\n{rows}\n", weight="w")) == size
+
+
+def test_a_row_that_only_sounds_like_a_total_stays(read):
+    assert len(read("name,start,end\na,1,5\nb,4,9\nTotal eclipse,7,8\n")) == 3
+    assert len(read("name,start,end\na,1,5\nTotal recall,7,\n", ongoing=True)) == 2
+    with pytest.warns(UserWarning, match="line 4 is called 'Total'"):
+        assert len(read("name,start,end\na,1,5\nb,4,9\nTotal,7,8\n")) == 3
+
+
+def test_row_numbers_count_the_files_rows(save, command):
+    file = save("start,end,k\nx,1,a\n0,2,a\n\n9,1,a\n1,3,b\n2,4,a\n")
+    assert command(file, "--skip-invalid", "--where", "k=a")[0]["path"] == [1, 4]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "job_start,job_end",
+        "StartOfShift,EndOfShift",
+        "valid_from,valid_to",
+        "VALIDFROM,VALIDTO",
+        "tpep_pickup_datetime,tpep_dropoff_datetime",
+        "Pick-up Date,Drop-off Date",
+        "sched_dep_time,sched_arr_time",
+        "departure,arrival",
+        "Check In,Check Out",
+        "started_at,completed_at",
+        "starttime,stoptime",
+        "DTSTART,DTEND",
+        "created_at,closed_at",
+        "time_in,time_out",
+        "admission_date,discharge_date",
+        "Beginn,Ende",
+        "since,until",
+        "start_date,finish",
+        "effective_date,end_date",
+    ],
+)
+def test_the_usual_pairs(ends, header):
+    assert ends(f"n,{header}\n7,2024-03-01,2024-03-05\n") == DAYS
+
+
+@pytest.mark.parametrize(
+    ("others", "values"),
+    [
+        ("start_station_id,end_station_id", "10,50"),
+        ("start station,end station", "10,50"),
+        ("from,to", "10,50"),
+        ("from_node,to_node", "10,50"),
+        ("start_lat,end_lat", "40.1,40.9"),
+        ("pickup_longitude,dropoff_longitude", "-73.9,-73.8"),
+        ("start_km,end_km", "10,50"),
+        ("min,max", "10,50"),
+        ("min_date,max_date", "2020-01-01,2020-01-02"),
+        ("created_at,closed_at", "2020-01-01,2020-01-02"),
+        ("start,end", "Oslo,Rome"),
+        ("weekend,duration", "1,3"),
+    ],
+)
+def test_times_beat_ids(ends, others, values):
+    assert ends(f"{others},trip_start,trip_end\n{values},2024-03-01,2024-03-05\n") == DAYS
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "min,max,job_start,job_end\n0,10,1,5\n",
+        "low,high,start,end\n0,10,1,5\n",
+        "thickStart,thickEnd,start,end\n0,10,1,5\n",
+        "min,max,start,duration\n0,10,1,4\n",
+        "duration,start,end\n9,1,5\n",
+        "actual_start,plan_start,plan_end\n0,1,5\n",
+        "created_at,closed_at,start,end\n2020-01-01,2020-01-02,1,5\n",
+        "onset,duration,trial\n1,4,go\n",
+        "offset,length\n1,4\n",
+        "qstart,qend\n1,5\n",
+        "min,max\n1,5\n",
+    ],
+)
+def test_the_likelier_pair_of_numbers(ends, content):
+    assert ends(content) == [(1, 5)]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "planned_start,planned_end,actual_start,actual_end\n1,2,3,4\n",
+        "qstart,qend,sstart,send\n1,2,3,4\n",
+        "start_station_id,end_station_id\n1,2\n",
+        "start,end,start_time,end_time\n1,2,09:00,10:00\n",
+        "job_start,job_end,min_time,max_time\n1,2,09:00,10:00\n",
+        "start_salary,end_users\n1,2\n",
+    ],
+)
+def test_two_readings_are_a_question(read, content):
+    with pytest.raises(InvalidInputError, match="--start"):
+        read(content)
+
+
+def test_one_end_brings_its_twin(ends):
+    content = "planned_start,planned_end,actual_start,actual_end,end\n1,2,3,4,5\n"
+    assert ends(content, start="actual_start") == [(3, 4)]
+    assert ends(content, end="planned_end") == [(1, 2)]
+    assert ends("t0,end\n1,2\n", start="t0") == [(1, 2)]
+
+
+def test_a_guest_arrives_first(ends):
+    assert ends("arrival,departure\n2024-03-01,2024-03-05\n") == DAYS
+    assert ends("arrival_time,departure_time\n09:00,09:05\n") == [(time(9), time(9, 5))]
+    with pytest.raises(InvalidInputError, match="--overnight"):
+        ends("departure,arrival\n22:00,06:00\n")
+
+
+@pytest.mark.parametrize(
+    ("header", "closed"),
+    [
+        ("Chromosome/scaffold name,Gene start (bp),Gene end (bp)", "both"),
+        ("chromosome_name,start_position,end_position", "both"),
+        ("seq_region_name,seq_region_start,seq_region_end", "both"),
+        ("seqnames,start,end", "both"),
+        ("Chr,Start,End", "both"),
+        ("query sequence,begin,end", "both"),
+        ("qseqid,qstart,qend", "both"),
+        ("anything,start,end", "both"),
+        ("#chrom,chromStart,chromEnd", "left"),
+        ("chrom,txStart,txEnd", "left"),
+        ("genoName,genoStart,genoEnd", "left"),
+        ("tName,tStart,tEnd", "left"),
+    ],
+)
+def test_chromosomes_are_kept_apart(read, header, closed):
+    graph = read(f"{header}\nchr1,1,5\nchrX,2,6\nchr1,3,7\n")
+    assert (list(graph.edges), graph.closed) == ([(0, 2)], closed)
+
+
+def test_ucsc_tables_with_several_pairs(read):
+    repeats = "#bin\tgenoName\tgenoStart\tgenoEnd\tgenoLeft\trepName\trepStart\trepEnd\trepLeft\n"
+    graph = read(
+        repeats + "585\tchr1\t0\t10\t-9\tL1\t1\t99\t0\n585\tchr1\t10\t20\t-9\tL2\t1\t99\t0\n"
+    )
+    assert (graph.nodes[1]["interval"], graph.size()) == ((10, 20), 0)
+    genes = "#bin\tname\tchrom\ttxStart\ttxEnd\tcdsStart\tcdsEnd\texonStarts\texonEnds\n"
+    for file in ("genes.txt", "genes.bed"):
+        graph = read(genes + "1\tg\tchr2\t5\t90\t7\t80\t5,50,\t9,90,\n", file)
+        assert (graph.nodes[0]["interval"], graph.nodes[0]["group"]) == ((5, 90), "chr2")
+    assert read("txStart,txEnd\n1,2\n").closed == "both"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "date,start,end\n2024-03-14,09:00,10:30\n2024-03-15,09:00,10:30\n",
+        "Datum;Von;Bis\n14.03.2024;9.00;10.30\n15.03.2024;9.00;10.30\n",
+        "day,start,end\n14 Mar 2024,9 am,10:30 am\n15 Mar 2024,9 am,10:30 am\n",
+        "FL_DATE,DEP_TIME,ARR_TIME\n20240314,900,1030\n20240315,900,1030\n",
+        "date,start,end\n2024-03-14,0900,1030\n2024-03-15,0900,1030\n",
+        "date,from,to\n2024-03-14 00:00,09.00.00,10.30.00\n2024-03-15 00:00,09.00.00,10.30.00\n",
+        "dob,when,start,end\n2000-01-01,2024-03-14,9:00,10:30\n2000-01-02,2024-03-15,9:00,9:30\n",
+        "start_date,start_time,end_time\n2024-03-14,09:00,10:30\n2024-03-15,09:00,10:30\n",
+        "Start Date,Start Time,End Date,End Time\n3/14/2024,9:00 AM,3/14/2024,10:30 AM\n",
+        "end_time,end_day,start_time,start_day\n10:30,2024-03-14,09:00,2024-03-14\n",
+        "pickup_date,pickup_time,dropoff_date,dropoff_time\n2024-03-14,09:00,2024-03-14,10:30\n",
+        "start,end\n2024-03-14 09:00,10:30\n",
+        "date,time,duration_min\n2024-03-14,09:00,90\n2024-03-15,09:00,90\n",
+        "date,start,duration\n2024-03-14,09:00,1:30\n2024-03-15,09:00,1:30\n",
+    ],
+)
+def test_dates_are_joined_to_times_of_day(read, content):
+    graph = read(content)
+    assert graph.nodes[0]["interval"] == (datetime(2024, 3, 14, 9), datetime(2024, 3, 14, 10, 30))
+    assert graph.size() == 0
+
+
+def test_which_date_may_need_saying(read):
+    content = (
+        "sent,held,start,end\n2024-01-01,2024-03-14,9:00,10:00\n2024-01-01,2024-03-15,9:00,10:00"
+    )
+    with pytest.raises(InvalidInputError, match="--date"):
+        read(content)
+    assert (read(content, date="held").size(), read(content, date="").size()) == (0, 1)
+    vague = "date,start,end\n03/04/2024,9:00,10:00\n04/04/2024,9:00,10:00\n"
+    assert read(vague, group="date").size() == 0
+
+
+def test_an_event_without_times_lasts_all_day(read):
+    header = "Start date,Start time,End date,End time\n"
+    rows = "2024-03-01,,2024-03-01,\n2024-03-01,23:00,2024-03-02,01:00\n"
+    rows += "2024-03-02,00:00,2024-03-02,00:30"
+    assert list(read(header + rows).edges) == [(0, 1), (1, 2)]
+
+
+@pytest.mark.parametrize(
+    ("heading", "days"),
+    [("day", "Mon Tue"), ("on", "Monday Friday"), ("Day", "1 2"), ("month,day", "1,1 2,1")],
+)
+def test_days_that_are_no_dates_are_kept_apart(read, heading, days):
+    first, second = days.split()
+    content = f"{heading},start,end\n{first},9:00,10:00\n{second},9:00,10:00\n{first},9:30,11:00\n"
+    assert list(read(content).edges) == [(0, 2)]
+    with pytest.raises(InvalidInputError, match="past midnight"):
+        read(content.replace("11:00", "01:00"), overnight=True)
+
+
+def test_numbers_beside_a_date_get_a_note(read):
+    with pytest.warns(UserWarning, match="--group 'date'"):
+        assert read("date,start,end\n2024-03-01,9,11\n2024-03-02,10,12\n").size() == 1
+
+
+def test_wide_tables(read):
+    def table(width):
+        others = "".join(f",start_{i}" if i % 2 else f",end_{i}" for i in range(width - 2))
+        return f"start,end{others}\n" + f"1,5{',0' * (width - 2)}\n" * 3
+
+    assert read(table(1000)).size() == 3
+    with pytest.raises(InvalidInputError, match="limit of 50,000"):
+        read(table(limits.MOST_COLUMNS + 1))
