@@ -55,6 +55,10 @@ class Document(abc.ABC):
         """For JSON: names, if they were asked for or tell the rows apart, else row numbers."""
 
     @abc.abstractmethod
+    def keys(self) -> dict[str, list[str]]:
+        """Each way to point at a node, with a text for every node in the graph's order."""
+
+    @abc.abstractmethod
     def _write(self, paths: Paths) -> str | bytes: ...
 
     def as_text(self, paths: Paths) -> str:
@@ -123,6 +127,12 @@ class SheetDocument(Document):
             return rows.tolist()
         return self._sheet.column(number, rows).texts()
 
+    def keys(self) -> dict[str, list[str]]:
+        sheet, rows, number = self._sheet, self._rows, self._roles.name
+        keys = {} if number is None else {"name": sheet.column(number, rows).texts()}
+        numbers = {sheet.place: sheet.places[rows], "index": rows}
+        return keys | {key: list(map(str, column.tolist())) for key, column in numbers.items()}
+
     @cached_property
     def _names_tell_rows_apart(self) -> bool:
         if self._roles.name is None or not self._sheet.conventions.is_free_form:
@@ -165,6 +175,10 @@ class NetworkDocument(Document):
 
     def labels(self, nodes: Sequence[Any]) -> list[Any]:
         return [self.graph.nodes[node].get(self._name, node) for node in nodes]
+
+    def keys(self) -> dict[str, list[str]]:
+        keys = {"name": self.names(list(self.graph))} if self._name else {}
+        return keys | {"node": list(map(str, self.graph))}
 
     def _write(self, paths: Paths) -> str:
         """The paths' nodes and edges, in order and with their attributes."""
