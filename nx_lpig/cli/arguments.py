@@ -1,6 +1,7 @@
 """The flags of the `nx-lpig` command."""
 
 import argparse
+import contextlib
 from typing import get_args
 
 from nx_lpig import __version__
@@ -18,9 +19,18 @@ examples:
   nx-lpig peaks.bed --output path.bed        save its rows, in order
   nx-lpig trips.csv --start out --end back   say where the ends are
   nx-lpig trips.csv --weight fare --json     the heaviest path, for a program
+  nx-lpig genes.gtf --where type=gene --per-group
+                                             a path of genes on each chromosome
+  nx-lpig --source WASH7P --target MIR1302-2
+                                             a path between two named rows
+  nx-lpig friends.graphml --fallback --time-limit 60
+                                             any graph, for a minute at most
 
 exit status:
   0 an answer, 1 not an interval graph, 2 bad input, 130 interrupted"""
+
+
+_SECONDS_IN = {"s": 1, "m": 60, "h": 3600}
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -42,7 +52,19 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"nx-lpig {__version__}")
     add_reading_flags(parser)
 
+    question = parser.add_argument_group("what to find").add_argument
+    question("--per-group", action="store_true", help="a longest path for each group")
+    question("--source", metavar="NODE", help="start here: a name, or a place such as line:7")
+    question("--target", metavar="NODE", help="end here; fixed ends can be slow")
+
     solving = parser.add_argument_group("solving").add_argument
+    solving(
+        "--time-limit",
+        type=_seconds,
+        metavar="SECONDS",
+        help="then give the best so far, and a bound, as Ctrl-C does; also as 5m or 2h",
+    )
+    solving("--fallback", action="store_true", help="take any undirected graph; can be slow")
     solving("--method", choices=get_args(Method), default="auto", help="all are exact")
     solving("--explain", action="store_true", help="show the size and time of each stage")
 
@@ -55,3 +77,11 @@ def build_parser() -> argparse.ArgumentParser:
     )
     output("--plot", metavar="FILE", help="draw the path as PNG, SVG or PDF (needs matplotlib)")
     return parser
+
+
+def _seconds(text: str) -> float:
+    number, unit = (text[:-1], text[-1]) if text[-1:] in _SECONDS_IN else (text, "s")
+    with contextlib.suppress(ValueError):
+        if (seconds := float(number) * _SECONDS_IN[unit]) >= 0:
+            return seconds
+    raise argparse.ArgumentTypeError(f"{text!r} is no length of time, such as 30, 2.5s, 5m or 2h")

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from nx_lpig.core.printable import printable
-from nx_lpig.files.reading import Document, Role
+from nx_lpig.files.document import Document, Role
 
 Item = TypeVar("Item")
 

@@ -40,14 +40,14 @@ def _run(arguments: Sequence[str] | None) -> int:
     except BrokenPipeError:  # the reader has all that it wanted
         _abandon_output()
     except NotIntervalGraphError as error:
-        _complain(str(error))
+        _complain(str(error).replace("fallback=True", "--fallback"))
         return _NOT_INTERVAL
     except OSError as error:
         _complain(f"{error.filename or 'input or output'}: {error.strerror or error}")
         if error.filename is None:
             _abandon_output()
         return _BAD_INPUT
-    except (nx.NetworkXException, MemoryError, UnicodeError) as error:
+    except (nx.NetworkXException, MemoryError, UnicodeError, ModuleNotFoundError) as error:
         _complain(str(error) or "out of memory")
         return _BAD_INPUT
     return 0

@@ -6,23 +6,34 @@ import warnings
 import matplotlib
 from matplotlib.figure import Figure
 
-from nx_lpig.cli import report
-from nx_lpig.core.solution import Solution
+from nx_lpig.cli.report import Report
 from nx_lpig.drawing.picture import fill
 from nx_lpig.drawing.style import Route
-from nx_lpig.files.reading import Document
+
+_MOST_PANELS = 6
 
 
-def picture(document: Document, solution: Solution, format: str) -> bytes:
-    route = Route(solution.path, report.summary(document, solution), document.names)
+def picture(report: Report, format: str) -> tuple[bytes, list[str]]:
+    """The file's content, and notes on what it lacks."""
+    document, parts = report.document, report.ranked()
+    routes = [
+        Route(part.solution.path, report.headline(part), document.names)
+        for part in parts[:_MOST_PANELS]
+    ]
     figure, drawn = Figure(), io.BytesIO()
     # An SVG keeps its text as text: it can be searched, and the viewer finds a font for any script.
     with (
         matplotlib.rc_context({"svg.fonttype": "none"}),
         warnings.catch_warnings(record=True) as caught,
     ):
-        fill(figure, document.graph, [route], document.interval)
+        fill(figure, document.graph, routes, document.interval)
         figure.savefig(drawn, format=format, dpi=150)
+
+    notes = []
+    if len(routes) < len(parts):
+        notes.append(
+            f"the picture has the first {len(routes)} of {len(parts):,} groups, best first"
+        )
     if format != "svg" and any("missing from" in str(warning.message) for warning in caught):
-        report.note("the picture's font lacks some of the names' characters; an .svg shows them")
-    return drawn.getvalue()
+        notes.append("the picture's font lacks some of the names' characters; an .svg shows them")
+    return drawn.getvalue(), notes

@@ -2,6 +2,7 @@
 
 import contextlib
 import logging
+import shutil
 import sys
 import threading
 import time
@@ -13,36 +14,43 @@ _QUIET_SECONDS = 0.5
 _CLEAR_LINE = "\r\x1b[K"
 
 
-class _LastStage(logging.Handler):
-    text = ""
+class Status(logging.Handler):
+    """Shows `detail` once the work has set it, and until then the last stage that was logged."""
+
+    detail = ""
+    stage = ""
 
     def emit(self, record: logging.LogRecord) -> None:
-        self.text = f" (finished {record.getMessage()})"
+        self.stage = f"finished {record.getMessage()}"
 
 
 @contextlib.contextmanager
-def progress(activity: str) -> Iterator[None]:
+def progress(activity: str) -> Iterator[Status]:
+    finished, status, started = threading.Event(), Status(), time.monotonic()
     if not sys.stderr.isatty():
-        yield
+        yield status
         return
-    finished, stage, started = threading.Event(), _LastStage(), time.monotonic()
 
     def show() -> None:
         shown = False
         while not finished.wait(_QUIET_SECONDS):
-            status = f"{activity}, {time.monotonic() - started:.0f} s{stage.text}"
-            print(_CLEAR_LINE + status[:78], end="", file=sys.stderr, flush=True)
+            line = (
+                f"{activity}, {time.monotonic() - started:.0f} s: {status.detail or status.stage}"
+            )
+            line = line.rstrip(": ")[: shutil.get_terminal_size().columns - 1]
+            print(_CLEAR_LINE + line, end="", file=sys.stderr, flush=True)
             shown = True
         if shown:
             print(_CLEAR_LINE, end="", file=sys.stderr, flush=True)
 
-    thread = threading.Thread(target=show, daemon=True)
+    thread, level = threading.Thread(target=show, daemon=True), logger.level
     logger.setLevel(logging.DEBUG)
-    logger.addHandler(stage)
+    logger.addHandler(status)
     thread.start()
     try:
-        yield
+        yield status
     finally:
         finished.set()
         thread.join()
-        logger.removeHandler(stage)
+        logger.removeHandler(status)
+        logger.setLevel(level)

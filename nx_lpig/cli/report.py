@@ -1,11 +1,17 @@
-"""What the command prints about a solution."""
+"""What the command says about an outcome."""
 
+import argparse
+import itertools
 import json
 import sys
+from collections.abc import Sequence
+from typing import Any
 
+from nx_lpig.cli.listing import Column, screen_listing, screen_table, whole_listing
+from nx_lpig.cli.solving import Outcome, Part
 from nx_lpig.core.printable import printable
-from nx_lpig.core.solution import Solution
-from nx_lpig.files.reading import Document
+from nx_lpig.core.weights import Number
+from nx_lpig.files.document import Document
 
 
 def note(text: str | None) -> None:
@@ -13,14 +19,93 @@ def note(text: str | None) -> None:
         print(f"Note: {printable(text)}", file=sys.stderr)
 
 
-def summary(document: Document, solution: Solution) -> str:
-    line = f"Longest path: {len(solution.path):,} of {len(document.graph):,} nodes"
-    if document.node_weight:
-        line = f"{line.replace('Longest', 'Heaviest')}, weight {solution.weight}"
-    return line
+class Report:
+    def __init__(self, document: Document, outcome: Outcome, flags: argparse.Namespace) -> None:
+        self.document, self.outcome, self._flags = document, outcome, flags
+        self._is_weighted = document.node_weight is not None
+        self._best = "heaviest" if self._is_weighted else "longest"
+
+    def ranked(self) -> list[Part]:
+        return sorted(self.outcome.parts, key=lambda part: part.solution.weight, reverse=True)
+
+    def headline(self, part: Part) -> str:
+        """An answer that is not proved never starts with the words of one that is."""
+        solution = part.solution
+        where = self.outcome.ends if part.group is None else f"in {_group_name(part)}"
+        what = f"path {where}".rstrip()
+        size = f"{len(solution.path):,} of {part.size:,} nodes"
+        if self._is_weighted:
+            size += f", weight {solution.weight}"
+        if not solution.optimal:
+            doubt = f"not proved {self._best}; none {self._exceeds(solution.bound)}"
+            return printable(f"Best {what} so far: {size}, {doubt}")
+        return printable(f"{self._best.capitalize()} {what}: {size}")
+
+    def summary(self) -> list[str]:
+        return [*map(self.headline, self.outcome.parts)]
+
+    def caveats(self) -> list[str]:
+        """What a person must still be told when standard output holds data alone."""
+        unproved = [part for part in self.outcome.parts if not part.solution.optimal]
+        return [*map(self.headline, unproved)]
+
+    def for_a_pipe(self) -> list[str]:
+        return [*self.summary(), *whole_listing(self.document, self._all_nodes())]
+
+    def for_a_screen(self) -> list[str]:
+        """The summary comes last, where it stays in view."""
+        parts = self.ranked()
+        if len(parts) == 1:
+            return [*screen_listing(self.document, parts[0].solution.path), *self.summary()]
+        count = f"{len(parts):,} groups"
+        if unproved := sum(not part.solution.optimal for part in parts):
+            count += f", {unproved:,} of them not proved"
+        return [*screen_table(parts, self._group_columns), f"{count}. {self.headline(parts[0])}"]
+
+    def as_json(self) -> str:
+        labels = iter(self.document.labels(self._all_nodes()))
+        objects = [
+            self._json_object(part, list(itertools.islice(labels, len(part.solution.path))))
+            for part in self.outcome.parts
+        ]
+        return f'{{"groups": [{", ".join(objects)}]}}' if self._flags.per_group else objects[0]
+
+    def _json_object(self, part: Part, labels: list[Any]) -> str:
+        """Weights go in as their own digits, since json would round a Decimal."""
+        solution = part.solution
+        fields: dict[str, Any] = {}
+        if self._flags.per_group:
+            fields["group"] = json.dumps(part.group, default=str)
+        fields |= {"node_count": len(labels), "weight": solution.weight}
+        if self._flags.time_limit is not None or self.outcome.is_interrupted:
+            fields |= {"bound": solution.bound, "optimal": json.dumps(solution.optimal)}
+        fields["path"] = json.dumps(labels, default=str)
+        return "{" + ", ".join(f'"{key}": {value}' for key, value in fields.items()) + "}"
+
+    def _all_nodes(self) -> list[Any]:
+        return list(itertools.chain.from_iterable(self.outcome.paths))
+
+    def _exceeds(self, bound: Number) -> str:
+        return (
+            f"weighs more than {bound}" if self._is_weighted else f"has more than {bound:,} nodes"
+        )
+
+    def _group_columns(self, parts: Sequence[Part]) -> list[Column]:
+        solutions = [part.solution for part in parts]
+        columns = [
+            Column(["group", *(printable(_group_name(part)) for part in parts)], is_text=True),
+            Column(["nodes", *(f"{part.size:,}" for part in parts)]),
+            Column(["on path", *(f"{len(solution.path):,}" for solution in solutions)]),
+        ]
+        if self._is_weighted:
+            columns.append(Column(["weight", *(str(solution.weight) for solution in solutions)]))
+        if not all(solution.optimal for solution in solutions):
+            columns.append(Column(["bound", *(str(solution.bound) for solution in solutions)]))
+        for heading, step in (("first", 0), ("last", -1)):
+            names = self.document.names([solution.path[step] for solution in solutions])
+            columns.append(Column([heading, *map(printable, names)], is_text=True))
+        return columns
 
 
-def as_json(document: Document, solution: Solution) -> str:
-    path = json.dumps(document.labels(solution.path), default=str)
-    # The weight goes in as its own digits, since json would round a Decimal.
-    return f'{{"node_count": {len(solution.path)}, "weight": {solution.weight}, "path": {path}}}'
+def _group_name(part: Part) -> str:
+    return ", ".join(map(str, part.group)) if isinstance(part.group, tuple) else str(part.group)

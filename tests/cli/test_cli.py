@@ -108,7 +108,7 @@ def test_exit_statuses(run, monkeypatch):
     def interrupt(*args, **kwargs):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(command, "solve", interrupt)
+    monkeypatch.setattr(command, "read_document", interrupt)
     assert run("jobs.csv")[0] == 130
 
 

@@ -83,7 +83,7 @@ def test_a_note_where_the_output_s_name_suggests_another_format(run, folder, tar
 def test_the_help_s_examples_are_commands_and_it_fits_the_screen(monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
     parser = build_parser()
-    examples = re.findall(r"^  nx-lpig(.*?)  ", parser.format_help(), re.MULTILINE)
+    examples = re.findall(r"^  nx-lpig(.*?)(?:  |$)", parser.format_help(), re.MULTILINE)
     assert len(examples) >= 5
     for example in examples:
         parser.parse_args(shlex.split(example))

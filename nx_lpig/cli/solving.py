@@ -1,0 +1,113 @@
+"""Put the flags' question to the solver, and keep its best answer if Ctrl-C cuts it short."""
+
+import argparse
+import threading
+from collections.abc import Callable, Hashable
+from concurrent.futures import Future
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeVar
+
+import networkx as nx
+import numpy as np
+
+from nx_lpig.cli.nodes import NodeFinder
+from nx_lpig.cli.progress import progress
+from nx_lpig.core.request import Deadline
+from nx_lpig.core.solution import Solution
+from nx_lpig.core.weights import Number
+from nx_lpig.files.document import Document
+from nx_lpig.general.question import Question
+
+Result = TypeVar("Result")
+
+_GRACE_SECONDS = 3  # for the solver to hand over its best after Ctrl-C
+_POLL_SECONDS = 0.1  # on Windows, Ctrl-C does not end a wait
+
+
+class Part(NamedTuple):
+    """The answer for one group, or for the whole graph, and the number of nodes in it."""
+
+    solution: Solution
+    size: int
+    group: Hashable = None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    parts: list[Part]
+    ends: str = ""  # such as "from a to b"
+    is_interrupted: bool = False
+
+    @property
+    def paths(self) -> list[list[Any]]:
+        return [part.solution.path for part in self.parts]
+
+
+def find_outcome(document: Document, flags: argparse.Namespace) -> Outcome:
+    ends = _fixed_ends(document, flags)
+    words = " ".join(f"{word} {name}" for word, name in zip(ends, document.names([*ends.values()])))
+    deadline = Deadline.after(flags.time_limit)
+    with progress("solving") as status:
+
+        def show(weight: Number, bound: Number) -> None:
+            status.detail = f"best {weight:,}, bound {bound:,}"
+
+        def solve() -> list[Part]:
+            question = Question(
+                document.graph,
+                document.node_weight,
+                document.interval,
+                flags.method,
+                flags.fallback,
+                deadline,
+                show,
+            )
+            if flags.per_group:
+                sizes = np.bincount(question.groups()[0]).tolist() or [len(document.graph)]
+                found = question.by_group()
+                return [Part(found[group], size, group) for group, size in zip(found, sizes)]
+            return [Part(question.path(ends.get("from"), ends.get("to")), len(document.graph))]
+
+        try:
+            parts, is_interrupted = _until_interrupted(solve, deadline)
+        except nx.NetworkXNoPath:
+            raise nx.NetworkXNoPath(f"there is no path {words}") from None
+    return Outcome(parts, words, is_interrupted)
+
+
+def _fixed_ends(document: Document, flags: argparse.Namespace) -> dict[str, Hashable]:
+    given = {"from": ("--source", flags.source), "to": ("--target", flags.target)}
+    if flags.source is flags.target is None:
+        return {}
+    finder = NodeFinder(document, is_for_json=flags.json)
+    return {
+        word: finder.find(flag, text) for word, (flag, text) in given.items() if text is not None
+    }
+
+
+def _until_interrupted(work: Callable[[], Result], deadline: Deadline) -> tuple[Result, bool]:
+    """The result, and whether Ctrl-C hastened it. A second Ctrl-C, or a long wait, gives up.
+
+    The work has a thread of its own, since Python would hold Ctrl-C back during a compiled loop.
+    The thread is a daemon, unlike an executor's, so that the process need not wait for it.
+    """
+    future: Future[Result] = Future()
+    finished = threading.Event()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+        finished.set()
+
+    threading.Thread(target=run, daemon=True).start()
+    try:
+        while not finished.wait(_POLL_SECONDS):
+            pass
+    except KeyboardInterrupt:
+        deadline.expire()
+        if not finished.wait(_GRACE_SECONDS):
+            raise
+        return future.result(), True
+    return future.result(), False

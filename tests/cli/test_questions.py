@@ -1,0 +1,187 @@
+"""Groups, fixed ends, cycles, other graphs and proofs, against an exhaustive search."""
+
+import itertools
+import json
+import random
+import sys
+from xml.etree import ElementTree
+
+import networkx as nx
+import pytest
+
+GROUPS = "name,start,end,pay,chrom\na,0,1,9,x\nb,0,2,1,y\nc,1,3,2.5,y\nd,5,6,1,x\ne,3,4,1,y\n"
+
+
+def write_random(folder, seed, groups="x"):
+    """Returns the graph that the file means."""
+    rng, graph = random.Random(seed), nx.Graph()
+    for name in "abcdefg":
+        start = rng.randrange(8)
+        row = {"start": start, "end": start + rng.randrange(5), "pay": rng.randint(1, 9)}
+        graph.add_node(name, **row, group=rng.choice(groups))
+    for (u, a), (v, b) in itertools.combinations(graph.nodes.items(), 2):
+        if a["group"] == b["group"] and a["start"] <= b["end"] and b["start"] <= a["end"]:
+            graph.add_edge(u, v)
+    rows = (",".join(map(str, [node, *data.values()])) for node, data in graph.nodes.items())
+    (folder / "a.csv").write_text("\n".join(["name,start,end,pay,group", *rows]))
+    return graph
+
+
+def all_paths(graph):
+    return [path for u in graph for path in nx.all_simple_paths(graph, u, list(graph))]
+
+
+def assert_heaviest(answer, graph, candidates):
+    def pay(path):
+        return sum(graph.nodes[node]["pay"] for node in path)
+
+    assert answer["path"] in candidates
+    assert answer["node_count"] == len(answer["path"])
+    assert answer["weight"] == pay(answer["path"]) == max(map(pay, candidates))
+
+
+def words_in(svg):
+    return [element.text for element in ElementTree.parse(svg).iter() if element.text]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_path_for_each_group(run, folder, seed):
+    graph = write_random(folder, seed, "xyz")
+    group_of = dict(graph.nodes(data="group"))
+    answers = json.loads(run("a.csv", "--per-group", "--weight", "pay", "--json")[1])["groups"]
+    assert [answer["group"] for answer in answers] == list(dict.fromkeys(group_of.values()))
+    for answer in answers:
+        within = [path for path in all_paths(graph) if group_of[path[0]] == answer["group"]]
+        assert_heaviest(answer, graph, within)
+
+
+def test_each_form_of_output_for_groups(run, on_screen, folder):
+    (folder / "a.csv").write_text(GROUPS)
+    flags = ("a.csv", "--per-group", "--weight", "pay")
+    headlines = [
+        "Heaviest path in x: 1 of 2 nodes, weight 9",
+        "Heaviest path in y: 3 of 3 nodes, weight 4.5",
+    ]
+    lines = run(*flags, "--plot", "a.svg")[1].splitlines()
+    assert lines[:2] == [text for text in words_in("a.svg") if "Heaviest" in text] == headlines
+    assert [line.split()[-1] for line in lines[2:]] == ["name", *"abce"]
+    assert [line[0] for line in run(*flags, "--output", "-")[1].splitlines()[1:]] == list("abce")
+    assert on_screen("a.csv", "--per-group") == [
+        "group  nodes  on path  first  last",
+        "y          3        3  b      e",
+        "x          2        1  a      a",
+        "2 groups. Longest path in y: 3 of 3 nodes",
+    ]
+
+
+def test_many_groups_and_none(run, on_screen, folder):
+    (folder / "a.bed").write_text("".join(f"c{i}\t0\t5\n" for i in [*range(99), 70]))
+    lines = on_screen("a.bed", "--per-group")
+    assert (len(lines), lines[-1]) == (19, "99 groups. Longest path in c70: 2 of 2 nodes")
+    assert "6 of 99 groups" in run("a.bed", "--per-group", "--plot", "a.svg")[2]
+
+    _, out, err = run("jobs.csv", "--per-group", "--json")
+    assert [(part["group"], part["node_count"]) for part in json.loads(out)["groups"]] == [
+        (None, 3)
+    ]
+    assert "no groups" in err
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_fixed_ends(run, folder, seed):
+    graph = write_random(folder, seed)
+    for source, target in [("a", None), (None, "b"), ("a", "b"), ("c", "c")]:
+        ends = [f"--{k}={v}" for k, v in {"source": source, "target": target}.items() if v]
+        fitting = [
+            p for p in all_paths(graph) if source in (None, p[0]) and target in (None, p[-1])
+        ]
+        status, out, err = run("a.csv", "--weight", "pay", "--json", *ends)
+        if fitting:
+            assert_heaviest(json.loads(out), graph, fitting)
+        else:
+            assert (status, out, "there is no path from a to b" in err) == (2, "", True)
+
+
+NAMED = "name,start,end\nx,0,9\nx,0,9\n0,0,9\nline 2,0,9\nbob,0,9\n"
+UNNAMED = "start,end\n" + "0,9\n" * 5
+
+
+@pytest.mark.parametrize(
+    ("content", "text", "flags", "row"),
+    [
+        (NAMED, "bob", [], 4),
+        (NAMED, "0", [], 2),
+        (NAMED, "line 2", [], 3),
+        (NAMED, "line:2", [], 0),
+        (NAMED, "name:0", ["--json"], 2),
+        (NAMED, "index:0", ["--json"], 0),
+        (UNNAMED, "line 3", [], 1),
+        (UNNAMED, "0", [], 0),
+        (UNNAMED, "3", ["--json"], 3),
+        ("start,end\n9,0\n0,9\n0,9\n", "2", ["--json", "--skip-invalid"], 2),
+    ],
+)
+def test_the_ways_to_name_a_row(run, folder, content, text, flags, row):
+    (folder / "a.csv").write_text(content)
+    out = run("a.csv", "--source", text, *flags)[1]
+    first = json.loads(out)["path"][0] if flags else int(out.splitlines()[2].split()[0]) - 2
+    assert first == row
+
+
+@pytest.mark.parametrize(
+    ("content", "text", "flags", "advice"),
+    [
+        (NAMED, "x", [], "'line:2' or 'line:3'"),
+        (NAMED, "0", ["--json"], "'line:4' or 'index:0'"),
+        (UNNAMED, "3", [], "'line:3' or 'index:3'"),
+        (NAMED, "bobb", [], "did you mean 'bob'?"),
+        (UNNAMED, "line:1", [], "no node is called 'line:1'"),
+        (UNNAMED, "", [], "'line:2'"),
+        ("start,end\n", "0", ["--json"], "no node is called '0'"),
+    ],
+)
+def test_a_row_that_is_unclear_stops_the_command(run, folder, content, text, flags, advice):
+    (folder / "a.csv").write_text(content)
+    status, out, err = run("a.csv", "--target", text, *flags)
+    assert (status, out, "--target" in err, advice in err) == (2, "", True, True)
+
+
+def test_a_graph_file_s_nodes_go_by_id_or_by_name(run, folder):
+    nodes = [{"id": i, "label": label} for i, label in enumerate(["Ann", "0", "Cy"])]
+    edges = [{"source": 0, "target": 1}, {"source": 1, "target": 2}]
+    (folder / "a.json").write_text(json.dumps({"nodes": nodes, "edges": edges}))
+    assert json.loads(run("a.json", "--source", "2", "--json")[1])["path"] == [2, 1, 0]
+    out = run("a.json", "--name", "label", "--source", "Cy", "--target", "node:0")[1]
+    assert out.splitlines() == ["Longest path from Cy to Ann: 3 of 3 nodes", "Cy", "0", "Ann"]
+    assert "'node:1' or 'node:0'" in run("a.json", "--name", "label", "--source", "0")[2]
+
+
+def test_fallback(run):
+    nx.write_edgelist(nx.cycle_graph("wxyz"), "ring.edges")
+    status, _, err = run("ring.edges")
+    assert (status, "--fallback" in err, "fallback=True" in err) == (1, True, False)
+    status, out, _ = run("ring.edges", "--fallback", "--plot", "a.svg")
+    summary, *path = out.splitlines()
+    assert (status, summary) == (0, "Longest path: 4 of 4 nodes")
+    assert nx.is_simple_path(nx.cycle_graph("wxyz"), path)
+    assert {summary, *path} <= set(words_in("a.svg"))
+
+
+def test_missing_or_tools_is_named_without_a_traceback(run, monkeypatch):
+    for name in ["ortools", *(name for name in sys.modules if name.startswith("ortools"))]:
+        monkeypatch.setitem(sys.modules, name, None)
+    nx.write_edgelist(nx.les_miserables_graph(), "a.edges")
+    status, out, err = run("a.edges", "--fallback")
+    assert (status, out, "pip install" in err) == (2, "", True)
+
+
+@pytest.mark.parametrize(
+    ("flag", "other"),
+    [
+        ("--per-group", "--source=a"),
+    ],
+)
+def test_flags_that_do_not_go_together_stop_before_reading(run, flag, other):
+    status, out, err = run("absent.csv", flag, other)
+    assert (status, out) == (2, "")
+    assert all(text.split("=")[0] in err for text in (flag, other))
