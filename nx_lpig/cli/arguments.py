@@ -21,8 +21,7 @@ examples:
   nx-lpig trips.csv --weight fare --json     the heaviest path, for a program
   nx-lpig genes.gtf --where type=gene --per-group
                                              a path of genes on each chromosome
-  nx-lpig --source WASH7P --target MIR1302-2
-                                             a path between two named rows
+  nx-lpig genes.bed --source TP53            a path that starts at a named row
   nx-lpig friends.graphml --fallback --time-limit 60
                                              any graph, for a minute at most
 

@@ -102,9 +102,16 @@ class Report:
         if not all(solution.optimal for solution in solutions):
             columns.append(Column(["bound", *(str(solution.bound) for solution in solutions)]))
         for heading, step in (("first", 0), ("last", -1)):
-            names = self.document.names([solution.path[step] for solution in solutions])
+            names = self._pinpointed([solution.path[step] for solution in solutions])
             columns.append(Column([heading, *map(printable, names)], is_text=True))
         return columns
+
+    def _pinpointed(self, nodes: list[Any]) -> list[str]:
+        """Their names, and where any repeat, their places in the file too."""
+        names, place = self.document.names(nodes), self.document.cells(nodes).get("place")
+        if place is None or len(set(names)) == len(names):
+            return names
+        return [f"{name} ({place.heading} {text})" for name, text in zip(names, place.texts)]
 
 
 def _group_name(part: Part) -> str:

@@ -32,7 +32,7 @@ def paint_network(ax: Axes, graph: nx.Graph, route: Route) -> None:
     part.add_edges_from(
         (i, number[v]) for i, u in enumerate(nodes) for v in graph[u] if number.get(v, 0) > i
     )
-    places = _on_springs(part) if len(part) <= _MOST_ON_SPRINGS else _by_distances(part)
+    places = _on_springs(part, len(path)) if len(part) <= _MOST_ON_SPRINGS else _by_distances(part)
 
     x, y = places.T
     size = np.clip(6000 / len(nodes), 4, 220)
@@ -65,8 +65,12 @@ def paint_network(ax: Axes, graph: nx.Graph, route: Route) -> None:
     style.caption(ax, route, legend, has_others=len(nodes) > len(path))
 
 
-def _on_springs(part: nx.Graph) -> Any:
-    places = nx.spring_layout(part, k=1.5 / len(part) ** 0.5, iterations=300, seed=0)
+def _on_springs(part: nx.Graph, route_size: int) -> Any:
+    """Weak springs let dense clusters spread, and strong ones along the route untangle it."""
+    for u, v, data in part.edges(data=True):
+        is_step = u + 1 == v < route_size
+        data["weight"] = 2 if is_step else 1 / (1 + min(part.degree[u], part.degree[v])) ** 2
+    places = nx.spring_layout(part, iterations=400, seed=0)
     return np.array(list(places.values()))
 
 
@@ -91,6 +95,7 @@ def _name_nodes(ax: Axes, route: Route, nodes: list[Hashable], places: Any, abov
             ha="center",
             color=INK if i < len(route.nodes) else DARK_GREY,
             fontsize=FONT_SIZE,
-            zorder=5,
+            zorder=6 if i < len(route.nodes) else 5,
+            bbox={"color": "white", "alpha": 0.7, "pad": 0, "linewidth": 0},
             **LITERALLY,
         )

@@ -14,7 +14,7 @@ from nx_lpig.recognition.hints import IntervalName
 
 # In inches.
 _WIDTH, _LANES_HEIGHT, _NETWORK_HEIGHT = 10, 5.5, 8
-_ROW, _FRAME = 0.172, 2.2
+_ROW, _FRAME, _PAD = 0.172, 2.2, 0.1
 _MOST_ROWS = 50
 
 
@@ -29,7 +29,7 @@ def fill(
     spans = find_spans(graph, interval)
     heights = [_height(graph, spans, route) for route in routes]
     figure.set_size_inches(_WIDTH, sum(heights))
-    figure.set_layout_engine("constrained")
+    figure.set_layout_engine("constrained", h_pad=_PAD, w_pad=_PAD)
     # No gaps, so that each panel judges its room by its full share before the layout runs.
     panels = figure.subplots(
         len(routes), squeeze=False, height_ratios=heights, gridspec_kw={"hspace": 0}

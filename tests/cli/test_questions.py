@@ -75,9 +75,10 @@ def test_each_form_of_output_for_groups(run, on_screen, folder):
 
 
 def test_many_groups_and_none(run, on_screen, folder):
-    (folder / "a.bed").write_text("".join(f"c{i}\t0\t5\n" for i in [*range(99), 70]))
+    (folder / "a.bed").write_text("".join(f"c{i}\t0\t5\tU0\n" for i in [*range(99), 70]))
     lines = on_screen("a.bed", "--per-group")
     assert (len(lines), lines[-1]) == (19, "99 groups. Longest path in c70: 2 of 2 nodes")
+    assert lines[1].split("  ")[-1] == "U0 (line 100)"
     assert "6 of 99 groups" in run("a.bed", "--per-group", "--plot", "a.svg")[2]
 
     _, out, err = run("jobs.csv", "--per-group", "--json")
