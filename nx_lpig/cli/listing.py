@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from nx_lpig.core.printable import printable
-from nx_lpig.files.document import Document, Role
+from nx_lpig.files.document import Document, Quoted, Role
 
 Item = TypeVar("Item")
 
@@ -31,7 +31,7 @@ def whole_listing(document: Document, path: Sequence[Any]) -> list[str]:
         return []
     if "place" not in document.cells(path[:1]):
         return list(map(printable, document.names(path)))
-    columns = [column.cells for column in _columns(document, path, _FOR_A_PROGRAM)]
+    columns = [column.cells for column in _columns(document.cells(path), _FOR_A_PROGRAM)]
     widths = (min(max(map(len, column)), _MOST_PADDING) for column in columns)
     layout = _GAP.join(f"%-{width}s" for width in widths)
     return [(layout % row).rstrip() for row in zip(*columns)]
@@ -41,7 +41,7 @@ def screen_listing(document: Document, path: Sequence[Any]) -> list[str]:
     """The nodes with their steps along the path."""
 
     def describe(steps: Sequence[int]) -> list[Column]:
-        columns = _columns(document, [path[step] for step in steps], _FOR_A_PERSON)
+        columns = _columns(_named_cells(document, [path[step] for step in steps]), _FOR_A_PERSON)
         return [Column(["step", *(f"{step + 1:,}" for step in steps)]), *columns]
 
     return screen_table(range(len(path)), describe)
@@ -63,8 +63,17 @@ def screen_table(
     return lines
 
 
-def _columns(document: Document, nodes: Sequence[Any], roles: Sequence[Role]) -> list[Column]:
-    known = document.cells(nodes)
+def _named_cells(document: Document, nodes: Sequence[Any]) -> dict[Role, Quoted]:
+    """A file may have names that are no column of its own, as GFF has among its attributes."""
+    cells, names = document.cells(nodes), document.names(nodes)
+    if "name" not in cells and names != [
+        f"{cells['place'].heading} {text}" for text in cells["place"].texts
+    ]:
+        cells["name"] = Quoted("name", names)
+    return cells
+
+
+def _columns(known: dict[Role, Quoted], roles: Sequence[Role]) -> list[Column]:
     columns: list[Column] = []
     for role in filter(known.__contains__, roles):
         cells = [known[role].heading, *known[role].texts]
