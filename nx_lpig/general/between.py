@@ -44,7 +44,7 @@ def path_between(passes: Passes, blocks: Blocks, source: int, target: int) -> An
             weight, bound = weight - weights[block], bound - bounds[block]
             nodes = blocks.nodes(block)
             request = replace(passes.request, report=functools.partial(report, weight, bound))
-            if found := passes.solve(nodes, request, {}, 0, int((nodes == leg[-1]).argmax())):
+            if found := passes.solve(nodes, request, {}, (0, int((nodes == leg[-1]).argmax()))):
                 bounds[block] = min(bounds[block], found.bound)
                 if found.weight > weights[block]:
                     legs[block], weights[block] = found.path.tolist(), found.weight

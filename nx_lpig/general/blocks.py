@@ -1,4 +1,4 @@
-"""Split a graph at its cut nodes, by the depth-first search of Hopcroft and Tarjan (1973)."""
+"""A graph split at its cut nodes into blocks: bridges, and pieces that no one node cuts."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,9 @@ from nx_lpig.core.arrays import (
     offsets_of,
     ranges,
     stable_order,
+    zeros,
 )
+from nx_lpig.general.depth_first import search
 
 
 class Blocks(NamedTuple):
@@ -43,6 +45,10 @@ class Blocks(NamedTuple):
         home[self.members] = arange(len(self.top)).repeat(self.sizes())
         return home
 
+    def component_offsets(self) -> IntArray:
+        """The block at which each component starts, and then the number of blocks."""
+        return _run_offsets(self.root[self.top])
+
     def totals(self, weight: WeightArray) -> WeightArray:
         """The weight of each block, with its top."""
         return np.add.reduceat(weight[self.members], self.offsets[:-1]) + weight[self.top]
@@ -51,7 +57,7 @@ class Blocks(NamedTuple):
         """Treat the blocks of each group, which hang together, as one. Drop the group -1."""
         order = np.flatnonzero(group >= 0)[::-1]
         order = order[stable_order(group[order])]
-        starts = np.flatnonzero(np.diff(group[order], prepend=-1, append=-1))
+        starts = _run_offsets(group[order])
         sizes = self.sizes()[order]
         return self._replace(
             top=self.top[order[starts[:-1]]],
@@ -63,35 +69,11 @@ class Blocks(NamedTuple):
 def find_blocks(graph: Adjacency, roots: IntArray) -> Blocks:
     """The blocks of the components of `roots`, each searched from the first root that it holds."""
     size = len(graph)
-    offsets = graph.offsets.tolist()
-    targets = graph.targets.tolist()
-    top, bounds, members = [], [0], []
-    parent, root, place, low = [-1] * size, [-1] * size, [0] * size, [0] * size
-    entry = offsets[:]
-    waiting: list[int] = []
-    for start in roots.tolist():
-        if root[start] >= 0:
-            continue
-        root[start] = node = start
-        place[start] = -1
-        while node >= 0:
-            if entry[node] < offsets[node + 1]:
-                other = targets[entry[node]]
-                entry[node] += 1
-                if root[other] >= 0:
-                    low[node] = min(low[node], place[other])
-                else:
-                    root[other], parent[other] = start, node
-                    place[other] = low[other] = len(waiting)
-                    waiting.append(other)
-                    node = other
-                continue
-            child, node = node, parent[node]
-            if node >= 0 and low[child] >= place[node]:
-                members += waiting[place[child] :]
-                del waiting[place[child] :]
-                top.append(node)
-                bounds.append(len(members))
-            elif node >= 0:
-                low[node] = min(low[node], low[child])
-    return Blocks(*(np.array(a, np.int64) for a in (top, bounds, members, parent, root)))
+    found = Blocks(zeros(size), zeros(size + 1), zeros(size), full(size, -1), full(size, -1))
+    count = search(graph, roots, *found)
+    top, offsets = found.top[:count], found.offsets[: count + 1]
+    return found._replace(top=top, offsets=offsets, members=found.members[: offsets[-1]])
+
+
+def _run_offsets(values: IntArray) -> IntArray:
+    return np.append(np.flatnonzero(np.diff(values, prepend=-1)), len(values))

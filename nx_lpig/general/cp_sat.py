@@ -12,9 +12,10 @@ import numpy as np
 
 from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import zeros
-from nx_lpig.core.memory import require_memory
+from nx_lpig.core.memory import fits, require_memory
 from nx_lpig.core.request import Answer, Request
 from nx_lpig.errors import InvalidInputError
+from nx_lpig.general.graphs import Graph, edge_count
 from nx_lpig.general.problem import Problem
 
 _MAX_SUM = 2**62 - 1  # of the objective's coefficients
@@ -22,7 +23,12 @@ _BYTES_PER_EDGE = 4000
 _POLL_SECONDS = 0.02
 
 
-def require_room(edges: int) -> None:
+def has_room(graph: Graph) -> bool:
+    return fits(_BYTES_PER_EDGE * edge_count(graph))
+
+
+def require_room(graph: Graph) -> None:
+    edges = edge_count(graph)
     require_memory(_BYTES_PER_EDGE * edges, f"CP-SAT, on a block of {edges:,} edges,")
 
 
@@ -41,7 +47,7 @@ def search(problem: Problem[Adjacency], bound: int, floor: int, request: Request
     gains = {i: gain // unit for i, (_, _, gain) in enumerate(arcs) if gain}
     if problem.closed:  # two nodes and their edge are a circuit, but no cycle
         model.add(cp_model.LinearExpr.sum(taken[: len(problem)]) <= len(problem) - 3)
-    elif problem.source is None:  # nor may a lone node gain its tail twice
+    elif not problem.ends:  # nor may a lone node gain its tail twice
         for start in problem.tails:
             model.add_at_most_one(taken[len(problem) + start], taken[2 * len(problem) + start])
     loss = cp_model.LinearExpr.weighted_sum([taken[i] for i in gains], [-g for g in gains.values()])
@@ -50,6 +56,7 @@ def search(problem: Problem[Adjacency], bound: int, floor: int, request: Request
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
     solver.parameters.linearization_level = 2
+    solver.parameters.search_branching = cp_model.LP_SEARCH
     solver.parameters.absolute_gap_limit = 0  # the gap is a float, which large weights round to 0
     solver.parameters.catch_sigint_signal = False
     total, weight = sum(problem.weight), floor
@@ -87,7 +94,7 @@ def search(problem: Problem[Adjacency], bound: int, floor: int, request: Request
 def _load() -> Any:
     try:
         from ortools.sat.python import cp_model
-    except ModuleNotFoundError as error:
+    except ImportError as error:
         message = "this graph needs the CP-SAT solver: pip install 'nx-lpig[ortools]'"
         raise ModuleNotFoundError(message, name="ortools") from error
     return cp_model
@@ -112,8 +119,7 @@ def _arcs(problem: Problem[Adjacency]) -> list[tuple[int, int, int]]:
     graph, nodes, outside = problem.graph, range(len(problem)), len(problem)
     arcs = [(node, node, -problem.weight[node]) for node in nodes]
     if not problem.closed:
-        starts = nodes if problem.source is None else [problem.source]
-        ends = nodes if problem.target is None else [problem.target]
+        starts, ends = problem.ends[:1] or nodes, problem.ends[1:] or nodes
         arcs += [(outside, node, problem.tails.get(node, 0)) for node in starts]
         arcs += [(node, outside, problem.tails.get(node, 0)) for node in ends]
     return arcs + [(*edge, 0) for edge in zip(graph.sources().tolist(), graph.targets.tolist())]

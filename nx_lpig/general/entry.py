@@ -93,9 +93,9 @@ def _branches(blocks: Blocks) -> IntArray:
 def _free_path(passes: Passes) -> Answer:
     blocks = _rooted_in_largest(skeleton(passes.graph))
     passes.request.log.record("blocks", blocks=len(blocks.top))
-    roots = blocks.root[blocks.top]
-    starts = np.flatnonzero(np.diff(roots, prepend=-1, append=-1))
-    bounds = sum_by(blocks.root, passes.weights, len(blocks.root))[roots[starts[:-1]]].tolist()
+    starts = blocks.component_offsets()
+    roots = blocks.root[blocks.top[starts[:-1]]]
+    bounds = sum_by(blocks.root, passes.weights, len(blocks.root))[roots].tolist()
     heaviest = int(passes.weights.argmax())
     alone = Answer(np.array([heaviest]), passes.weight[heaviest], sum(passes.weight), "")
 
@@ -106,7 +106,7 @@ def _free_path(passes: Passes) -> Answer:
             start, stop = starts[component : component + 2]
             offsets = blocks.offsets[start : stop + 1]
             if np.count_nonzero(np.diff(offsets) > 1) >= _MANY_BLOCKS and not request.expired():
-                nodes = np.append(roots[start], blocks.members[offsets[0] : offsets[-1]])
+                nodes = np.append(roots[component], blocks.members[offsets[0] : offsets[-1]])
                 if found := passes.solve_if_interval(nodes, request):
                     return found
             return tails.free_path(range(start, stop), request)

@@ -12,14 +12,12 @@ _MAX_STATES = 2000  # about the fixed cost of CP-SAT, and enough for any graph o
 
 def search(problem: Problem[Adjacency]) -> Answer | None:
     """The heaviest path or cycle, or None if there are too many to try."""
-    weight, tails, target = problem.weight, problem.tails, problem.target
+    weight, tails = problem.weight, problem.tails
+    target = problem.ends[1] if len(problem.ends) == 2 else None
     targets = problem.graph.targets.tolist()
     neighbors = [targets[a:b] for a, b in itertools.pairwise(problem.graph.offsets.tolist())]
-    if problem.source is not None:
-        starts = [problem.source]
-    else:
-        # Two paths over the same nodes to the same end differ only by the tail of their start.
-        starts = sorted(range(len(problem)), key=lambda node: -tails.get(node, 0))
+    # Two paths over the same nodes to the same end differ only by the tail of their start.
+    starts = problem.ends[:1] or sorted(range(len(problem)), key=lambda node: -tails.get(node, 0))
     ceiling = problem.ceiling()
     best: tuple[int, ...] = ()
     best_weight = -1

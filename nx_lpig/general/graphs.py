@@ -1,14 +1,17 @@
 """The same few questions for a graph in either form: its edges, or its intervals."""
 
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 
 from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import IntArray, arange, inverse, ranges, sort_with_order
 from nx_lpig.core.model import CliqueModel
+from nx_lpig.recognition.recognize import model_from_edges
 
 Graph: TypeAlias = Adjacency | CliqueModel
+Form = TypeVar("Form", bound=Graph, covariant=True)
+NewForm = TypeVar("NewForm", bound=Graph)
 
 
 def from_edges(size: int, one: IntArray, other: IntArray) -> Adjacency:
@@ -18,8 +21,8 @@ def from_edges(size: int, one: IntArray, other: IntArray) -> Adjacency:
     return Adjacency(pairs.searchsorted(arange(size + 1) * size), pairs % max(size, 1))
 
 
-def with_edges(graph: Graph) -> Adjacency:
-    return graph if isinstance(graph, Adjacency) else Adjacency.from_model(graph)
+def as_model(graph: Graph) -> CliqueModel | None:
+    return graph if isinstance(graph, CliqueModel) else model_from_edges(graph)
 
 
 def edge_count(graph: Graph) -> int:

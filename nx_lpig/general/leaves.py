@@ -8,25 +8,25 @@ from dataclasses import replace
 import numpy as np
 
 from nx_lpig.core.adjacency import Adjacency
-from nx_lpig.core.arrays import IntArray, arange, depth, narrowest
+from nx_lpig.core.arrays import IntArray, arange, depth
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.request import Answer, Request
-from nx_lpig.general.graphs import Graph, from_edges
+from nx_lpig.core.widths import packed
+from nx_lpig.general.graphs import Graph, as_model, from_edges
 from nx_lpig.general.problem import Problem
-from nx_lpig.recognition.recognize import model_from_edges as model_from_edges
 from nx_lpig.solver import components
 
 
 def solve_with_leaves(problem: Problem[Graph], request: Request) -> Answer | None:
     """The heaviest path, or None if the leaves make a graph that is not interval."""
-    graph, fixed = problem.graph, problem.fixed_ends()
-    stems = np.array([*fixed, *problem.tails], np.int64)
+    graph, fixed = problem.graph, problem.ends
+    stems = np.array(problem.stems(), np.int64)
     model = _on_edges(graph, stems) if isinstance(graph, Adjacency) else _on_line(graph, stems)
     if model is None:
         return None
     ceiling = problem.ceiling()
     heavy = [ceiling + 1] * len(fixed)
-    weight = narrowest(np.array([*problem.weight, *heavy, *problem.tails.values()], object))
+    weight = packed(np.array([*problem.weight, *heavy, *problem.tails.values()], object))
 
     def report(found: int, bound: int) -> None:
         request.report(max(found - sum(heavy), 0), min(bound - sum(heavy), ceiling))
@@ -36,7 +36,7 @@ def solve_with_leaves(problem: Problem[Graph], request: Request) -> Answer | Non
     path = path[np.diff(path, prepend=-1) != 0]  # each leaf has become a copy of its stem
     if found.weight < sum(heavy):  # time ran out before the path reached the ends
         path = path[:0]
-    elif fixed and path[0] != problem.source:
+    elif fixed and path[0] != fixed[0]:
         path = path[::-1]
     return problem.answer(path, found.method, min(found.bound - sum(heavy), ceiling))
 
@@ -45,7 +45,7 @@ def _on_edges(graph: Adjacency, stems: IntArray) -> CliqueModel | None:
     one, other = graph.sources(), graph.targets
     size, once = len(graph) + len(stems), one < other
     one, other = np.append(one[once], stems), np.append(other[once], arange(size)[len(graph) :])
-    return model_from_edges(from_edges(size, one, other))
+    return as_model(from_edges(size, one, other))
 
 
 def _on_line(model: CliqueModel, stems: IntArray) -> CliqueModel | None:

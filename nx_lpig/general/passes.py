@@ -19,7 +19,7 @@ from nx_lpig.general.problem import Problem, better, is_settled
 from nx_lpig.general.settle import settle_fully, settle_quickly
 
 # `Answer.method` names the last of these that ran. None stands for any program for intervals.
-_METHODS = ["forest", "exhaustive", "rotation", None, "cp-sat"]
+_METHODS = ["forest", "ring", "exhaustive", "rotation", "strands", None, "cp-sat"]
 
 
 class Passes:
@@ -32,7 +32,7 @@ class Passes:
         self.weight: list[int] = self.weights.tolist()
         self.best = Answer(np.zeros(0, np.int64), 0, sum(self.weight), "")
         self._with_cp_sat = False
-        self._known: dict[tuple[int, int | None], tuple[Problem[Graph], Answer]] = {}
+        self._known: dict[tuple[int, tuple[int, ...]], tuple[Problem[Graph], Answer]] = {}
         self._runs: Counter[str] = Counter()
 
     def run(self, one_pass: Callable[[Answer], Answer], first: Answer) -> Answer:
@@ -56,15 +56,14 @@ class Passes:
         nodes: IntArray,
         request: Request,
         tails: dict[int, int],
-        source: int | None = None,
-        target: int | None = None,
+        ends: tuple[int, ...] = (),
         closed: bool = False,
     ) -> Answer | None:
         """The answer within `nodes`, or None if time ran out first.
 
         The ends and the keys of `tails` are positions in `nodes`. The path is of node numbers.
         """
-        key = int(nodes[1]), source
+        key = int(nodes[1]), ends
         problem, answer = self._known.get(key, (None, None))
         request = replace(request, log=StageLog())
         if problem is not None and answer is not None and problem.tails != tails:
@@ -76,7 +75,7 @@ class Passes:
             if request.expired():
                 return None
             weight = self.weights[nodes].tolist()
-            problem = Problem(induced(self.graph, nodes), weight, tails, source, target, closed)
+            problem = Problem(induced(self.graph, nodes), weight, tails, ends, closed)
             answer = self._counted(settle_quickly(problem, request))
         if self._with_cp_sat and not is_settled(answer, request.target) and not request.expired():
             answer = self._counted(settle_fully(problem, answer, request))

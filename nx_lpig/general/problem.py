@@ -2,47 +2,51 @@
 
 import heapq
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Generic
 
 import numpy as np
 
+from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import IntArray
+from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.request import Answer
-from nx_lpig.general.graphs import Graph
-
-_G = TypeVar("_G", bound=Graph, covariant=True)
-_Other = TypeVar("_Other", bound=Graph)
+from nx_lpig.general.graphs import Form, NewForm
 
 
 @dataclass(frozen=True)
-class Problem(Generic[_G]):
+class Problem(Generic[Form]):
     """The heaviest path in a connected graph, or if `closed` the heaviest cycle in a block.
 
     A path also gains the `tails` of its two ends: what it could add by going on outside the graph.
-    A fixed end has no tail, and there is no `target` without a `source`.
+    Its fixed `ends`, which have no tails, are the source and the target, the source alone, or none.
     """
 
-    graph: _G
+    graph: Form
     weight: list[int]
     tails: dict[int, int]
-    source: int | None = None
-    target: int | None = None
+    ends: tuple[int, ...] = ()
     closed: bool = False
 
     def __len__(self) -> int:
         return len(self.weight)
 
-    def on(self, graph: _Other) -> "Problem[_Other]":
+    def on(self, graph: NewForm) -> "Problem[NewForm]":
         """The same problem, with its graph in another form."""
-        return Problem(graph, self.weight, self.tails, self.source, self.target, self.closed)
+        return Problem(graph, self.weight, self.tails, self.ends, self.closed)
 
-    def fixed_ends(self) -> list[int]:
-        return [end for end in (self.source, self.target) if end is not None]
+    def listed(self) -> "Problem[Adjacency]":
+        """The same problem, with its edges listed."""
+        graph = self.graph
+        return self.on(Adjacency.from_model(graph) if isinstance(graph, CliqueModel) else graph)
+
+    def stems(self) -> list[int]:
+        """The nodes at which a path must end, or gains by ending."""
+        return [*self.ends, *self.tails]
 
     def best_ends(self) -> list[int]:
         """The fixed ends, and for each free one a node with one of the heaviest tails."""
-        fixed = self.fixed_ends()
-        return fixed + heapq.nlargest(2 - len(fixed), self.tails, key=self.tails.__getitem__)
+        free = heapq.nlargest(2 - len(self.ends), self.tails, key=self.tails.__getitem__)
+        return [*self.ends, *free]
 
     def ceiling(self) -> int:
         """The weight of a path that misses nothing."""

@@ -13,7 +13,7 @@ from nx_lpig.general.problem import Problem
 from nx_lpig.recognition.bfs import bfs_avoiding
 
 _POLL = 256  # steps between looks at the clock
-_PATIENCE = 2000  # rotations in a row, at most
+_PATIENCE = 2000  # rotations in a row, at most; halved whenever they do not help
 
 
 def long_path(problem: Problem[Adjacency], request: Request) -> Answer:
@@ -47,20 +47,33 @@ class _Walk:
         return self.nodes[: self.length]
 
     def grow(self) -> None:
-        """Step to the neighbour with the fewest exits, and rotate when there is none."""
-        while self.open.any() and self._rotate_until(self.exits):
-            while self.exits[end := self.nodes[self.length - 1]]:
-                around = self.graph.neighbors(end)
-                around = around[self.open[around]]
-                self._append(around[self.exits[around].argmin()])
-                if self.length % _POLL == 0 and self.request.expired():
-                    return
+        """Step to the neighbour with the fewest exits. At a dead end rotate, or else back up."""
+        longest, patience = zeros(0), _PATIENCE
+        for step in range(np.count_nonzero(self.open)):
+            if step % _POLL == _POLL - 1 and self.request.expired():
+                break
+            if not self._rotate_until(self.exits, patience):
+                patience //= 2
+                if self.length > len(longest):
+                    longest = self.path().copy()
+                while self.length and not self.exits[self.nodes[self.length - 1]]:
+                    self.length -= 1
+                    self.position[self.nodes[self.length]] = -1
+                if not self.length:
+                    break
+            around = self.graph.neighbors(self.nodes[self.length - 1])
+            around = around[self.open[around]]
+            self._append(around[self.exits[around].argmin()])
+        if len(longest) > self.length:
+            self.position[self.path()] = -1
+            self.nodes[: len(longest)], self.length = longest, len(longest)
+            self.position[longest] = arange(len(longest))
 
     def path_to(self, goal: int) -> IntArray:
         """End at `goal`, or next to it if it is the start, giving up as little as need be."""
         beside = zeros(len(self.graph))
         beside[self.graph.neighbors(goal)] = 1
-        self._rotate_until(beside)
+        self._rotate_until(beside, _PATIENCE)
         toward = bfs_avoiding(self.graph, goal, self.path())
         toward[goal] = goal
         leaving = np.where(toward[self.graph.targets] >= 0, self.position[self.graph.sources()], -1)
@@ -75,9 +88,9 @@ class _Walk:
         self.nodes[position : self.length] = self.nodes[position : self.length][::-1]
         self.position[self.nodes[position : self.length]] = arange(self.length)[position:]
 
-    def _rotate_until(self, wanted: IntArray) -> bool:
+    def _rotate_until(self, wanted: IntArray, patience: int) -> bool:
         """Rotate until `wanted` is positive at the end, trying the least tried ends first."""
-        for _ in range(min(self.length, _PATIENCE)):
+        for _ in range(min(self.length, patience)):
             if wanted[end := self.nodes[self.length - 1]]:
                 return True
             pivots = self.position[self.graph.neighbors(end)]
@@ -88,7 +101,7 @@ class _Walk:
             choice = np.where(wanted[ends] > 0, -1, self.times_at_end[ends]).argmin()
             self.times_at_end[end] += 1
             self.reverse_from(pivots[choice] + 1)
-        return False
+        return bool(wanted[self.nodes[self.length - 1]])
 
     def _append(self, node: int) -> None:
         self.nodes[self.length], self.position[node] = node, self.length

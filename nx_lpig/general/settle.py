@@ -1,32 +1,59 @@
 """Settle one block by the cheapest means that proves its answer."""
 
 from nx_lpig.core.adjacency import Adjacency
+from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.request import Answer, Request
 from nx_lpig.general import cp_sat, exhaustive, rotations
-from nx_lpig.general.graphs import Graph, edge_count, with_edges
+from nx_lpig.general.ends import solve_ends
+from nx_lpig.general.graphs import Graph, as_model, edge_count
 from nx_lpig.general.leaves import solve_with_leaves
-from nx_lpig.general.problem import Problem, better
-from nx_lpig.general.series import merge_runs
+from nx_lpig.general.merging import merge_series, merge_twins
+from nx_lpig.general.problem import Problem, better, is_settled
+from nx_lpig.general.rings import solve_ring
 
 
 def settle_quickly(problem: Problem[Graph], request: Request) -> Answer:
-    """The best answer and bound short of CP-SAT. Its path is empty only if time ran out."""
-    if len(problem) <= exhaustive.MAX_NODES and (
-        found := exhaustive.search(problem.on(with_edges(problem.graph)))
-    ):
+    """The best answer and bound short of CP-SAT. Its path may be empty if a gap is left."""
+    if isinstance(problem.graph, Adjacency) and edge_count(problem.graph) == len(problem):
+        return solve_ring(problem.listed())
+    if len(problem) <= exhaustive.MAX_NODES and (found := exhaustive.search(problem.listed())):
         return found
-    if isinstance(problem.graph, Adjacency) and (merged := merge_runs(problem.on(problem.graph))):
+    if isinstance(problem.graph, Adjacency) and (merged := merge_series(problem.listed())):
         return merged.lift(settle_quickly(merged.problem, request))
     if not problem.closed and (found := solve_with_leaves(problem, request)):
         return found
-    return rotations.long_path(problem.on(with_edges(problem.graph)), request)
+    if problem.closed or (model := as_model(problem.graph)) is None:
+        return rotations.long_path(problem.listed(), request)
+    return _settle_interval(problem.on(model), request)
+
+
+def _settle_interval(problem: Problem[CliqueModel], request: Request) -> Answer:
+    best = solve_ends(problem, request)
+    if is_settled(best, request.target) or request.expired():
+        return best
+    merged = merge_twins(problem)
+    if not cp_sat.has_room(merged.problem.graph):
+        return best
+    # Another order of the cliques may have a place for the leaves.
+    listed = merged.problem.listed()
+    found = solve_with_leaves(listed, request) or rotations.long_path(listed, request)
+    return better(best, merged.lift(found))
 
 
 def settle_fully(problem: Problem[Graph], known: Answer, request: Request) -> Answer:
     """Close the gap that `settle_quickly` has left."""
-    cp_sat.require_room(edge_count(problem.graph))
-    listed = problem.on(with_edges(problem.graph))
-    merged = merge_runs(listed)
     floor = max(known.weight, request.target - 1)
-    found = cp_sat.search(merged.problem if merged else listed, known.bound, floor, request)
-    return better(known, merged.lift(found) if merged else found)._replace(method=found.method)
+
+    def search(problem: Problem[Graph]) -> Answer:
+        cp_sat.require_room(problem.graph)
+        listed = problem.listed()
+        if merged := merge_series(listed):
+            return merged.lift(search(merged.problem))
+        return cp_sat.search(listed, known.bound, floor, request)
+
+    if (model := as_model(problem.graph)) is None:
+        found = search(problem)
+    else:
+        twins = merge_twins(problem.on(model))
+        found = twins.lift(search(twins.problem))
+    return better(known, found)._replace(method=found.method)

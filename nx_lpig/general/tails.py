@@ -4,7 +4,7 @@ A node's *tail* is the heaviest way on from it into the blocks that hang from it
 block's members give that of its top. For a bridge that is one addition, so a tree is linear.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
@@ -39,6 +39,7 @@ class Tails:
         self._parent, self._totals = blocks.parent.tolist(), blocks.totals(passes.weights).tolist()
         self._tail = [0] * len(self._parent)
         self._route: list[_Route] = [None] * len(self._parent)
+        self._unwatched = replace(passes.request, report=silent)
         self._doubt = 0  # by how much the tails may fall short, all together
         self._joined: tuple[int, _Route, _Route] = (-1, None, None)  # the heaviest two, end to end
 
@@ -50,8 +51,9 @@ class Tails:
             others = self._weight[source] + self._tail[source]
             request.report(weight, max(bound, others) + self._doubt)
 
-        for block in range(count):
-            self._climb(block, replace(request, report=report) if block == count - 1 else None)
+        last = replace(request, report=report)
+        for block, junction in self._junctions(range(count)):
+            self._climb(block, junction, last if block == count - 1 else self._unwatched)
         weight = self._weight[source] + self._tail[source]
         path = _extended(None, [source], self._route[source])
         return Answer(path, weight, weight + self._doubt, "")
@@ -60,14 +62,12 @@ class Tails:
         """The heaviest path in these blocks, which joins two tails within one of them."""
         self._doubt, self._joined = 0, (-1, None, None)
         junctions = []
-        for block in component:
-            is_bridge = self._offsets[block + 1] - self._offsets[block] == 1
-            if not is_bridge:
-                junctions.append(self._junction(block))
-            if is_bridge or block == component[-1]:  # nothing needs the root's tail
+        for block, junction in self._junctions(component):
+            junctions.append(junction)
+            if block == component[-1]:  # nothing needs the root's tail
                 self._climb_tree(block)
             else:
-                self._climb(block)
+                self._climb(block, junction, self._unwatched)
         weight, back, ahead = self._joined
         best = Answer(_extended(back, [], ahead), weight, weight, "")
 
@@ -86,6 +86,17 @@ class Tails:
         best = best_candidate(ceilings, attempt, best, replace(request, report=report))
         return best._replace(bound=best.bound + self._doubt)
 
+    def _junctions(self, blocks: range) -> Iterator[tuple[int, _Junction]]:
+        """Climb the bridges, and hand out each other block when its turn comes."""
+        offsets = self._offsets
+        done = offsets[blocks.start]
+        for block in blocks:
+            if offsets[block + 1] - offsets[block] > 1:
+                self._climb_edges(self._members[done : offsets[block]])
+                done = offsets[block + 1]
+                yield block, self._junction(block)
+        self._climb_edges(self._members[done : offsets[blocks.stop]])
+
     def _junction(self, block: int) -> _Junction:
         nodes = self._blocks.nodes(block)
         stems = [(i, node) for i, node in enumerate(nodes.tolist()) if self._tail[node]]
@@ -93,17 +104,12 @@ class Tails:
         ceiling = self._totals[block] + sum(sorted(tails.values())[-2:])
         return _Junction(nodes, tails, {node: self._route[node] for _, node in stems}, ceiling)
 
-    def _climb(self, block: int, request: Request | None = None) -> None:
+    def _climb(self, block: int, junction: _Junction, request: Request) -> None:
         """Offer the block's top the heaviest way down through it."""
-        start = self._offsets[block]
-        if self._offsets[block + 1] - start == 1:
-            self._offer(self._members[start])
-            return
-        nodes, tails, routes, _ = self._junction(block)
+        nodes, tails, routes, _ = junction
         top = int(nodes[0])
-        tails.pop(0, None)
-        request = request or replace(self._passes.request, report=silent)
-        if (found := self._passes.solve(nodes, request, tails, source=0)) is None:
+        tails = {i: tail for i, tail in tails.items() if i}
+        if (found := self._passes.solve(nodes, request, tails, ends=(0,))) is None:
             self._doubt += self._totals[block] + max(tails.values(), default=0)
             self._climb_tree(block)
             return
@@ -112,23 +118,25 @@ class Tails:
         route = routes.get(onward[-1]) if onward else None
         for node in reversed(onward):
             route = node, route
-        self._attach(top, found.weight - self._weight[top], route)
+        self._offer([(top, found.weight - self._weight[top], route)])
 
     def _climb_tree(self, block: int) -> None:
         """Use only the block's edges in the search tree."""
-        for node in reversed(self._members[self._offsets[block] : self._offsets[block + 1]]):
-            self._offer(node)
+        self._climb_edges(self._members[self._offsets[block] : self._offsets[block + 1]][::-1])
 
-    def _offer(self, node: int) -> None:
-        """Offer a node's parent the way on through it."""
-        weight = self._weight[node] + self._tail[node]
-        self._attach(self._parent[node], weight, (node, self._route[node]))
+    def _climb_edges(self, nodes: list[int]) -> None:
+        """Offer each node's parent the way on through it."""
+        parent, weight, tail, route = self._parent, self._weight, self._tail, self._route
+        self._offer((parent[v], weight[v] + tail[v], (v, route[v])) for v in nodes)
 
-    def _attach(self, node: int, weight: int, route: _Route) -> None:
-        if (joined := self._tail[node] + self._weight[node] + weight) > self._joined[0]:
-            self._joined = joined, (node, self._route[node]), route
-        if weight > self._tail[node]:
-            self._tail[node], self._route[node] = weight, route
+    def _offer(self, ways: Iterable[tuple[int, int, _Route]]) -> None:
+        """Each is a node, and the weight and the route of a way on from it."""
+        weight, tail, route = self._weight, self._tail, self._route
+        for node, gain, onward in ways:
+            if (joined := tail[node] + weight[node] + gain) > self._joined[0]:
+                self._joined = joined, (node, route[node]), onward
+            if gain > tail[node]:
+                tail[node], route[node] = gain, onward
 
 
 def _extended(back: _Route, middle: list[int], ahead: _Route) -> IntArray:
