@@ -1,0 +1,72 @@
+import random
+
+import families
+import networkx as nx
+import pytest
+from general_oracle import assert_ends
+from oracles import assert_interval_path
+
+import nx_lpig
+from nx_lpig.core.adjacency import Adjacency
+
+pytestmark = pytest.mark.usefixtures("no_ortools")
+
+
+def test_one_node_as_both_ends_is_the_whole_path():
+    assert nx_lpig.longest_path(nx.complete_graph(4), source=2, target=2) == [2]
+    assert nx_lpig.longest_path_length(nx.complete_graph(4), source=2, target=2) == 0
+
+
+def test_an_isolated_end_is_the_whole_path():
+    graph = nx_lpig.IntervalGraph({"a": (0, 1), "b": (1, 2), "c": (5, 6)})
+    assert nx_lpig.longest_path(graph, source="c") == ["c"]
+    assert nx_lpig.longest_path(graph, target="a") == ["b", "a"]
+    with pytest.raises(nx.NetworkXNoPath, match="'a' and 'c'"):
+        nx_lpig.longest_path(graph, source="a", target="c")
+
+
+@pytest.mark.parametrize("role", ["source", "target"])
+@pytest.mark.parametrize("graph", [nx.path_graph(3), nx.Graph(), nx_lpig.IntervalGraph([(0, 1)])])
+def test_an_unknown_end_is_named(graph, role):
+    with pytest.raises(nx.NodeNotFound, match=f"{role} 7"):
+        nx_lpig.longest_path(graph, **{role: 7})
+
+
+def test_ends_do_not_stand_in_for_fallback():
+    with pytest.raises(nx_lpig.NotIntervalGraphError, match="fallback=True"):
+        nx_lpig.longest_path(nx.cycle_graph(5), source=0)
+
+
+def test_weightless_nodes_still_join_the_ends():
+    graph = nx.path_graph(5)
+    assert nx_lpig.longest_path(graph, node_weight=[0] * 5, source=3, target=1) == [3, 2, 1]
+
+
+def test_a_path_that_must_spiral():
+    points = [(i, i) for i in range(4)]
+    graph = nx_lpig.IntervalGraph([*points, (0, 3), (1, 2), (2, 3)])
+    assert nx_lpig.longest_path(graph, source=0, target=1) == [0, 4, 3, 6, 2, 5, 1]
+    assert len(nx_lpig.longest_path(graph, source=0, target=2)) == 6
+
+
+def test_a_dense_graph_keeps_its_edges_unlisted(monkeypatch):
+    monkeypatch.delattr(Adjacency, "from_model")
+    pairs = families.uniform(3000)
+    graph = nx_lpig.IntervalGraph(pairs)
+    longest = nx_lpig.longest_path(graph)
+    source, target = longest[1000], longest[2000]
+    path = nx_lpig.longest_path(graph, source=source, target=target)
+    assert_interval_path(pairs, path)
+    assert (path[0], path[-1], len(path)) == (source, target, len(longest))
+
+
+@pytest.mark.parametrize("target", [None, 2003])
+def test_the_blocks_of_an_interval_graph_share_their_calls(target):
+    graph = nx.Graph()
+    for start in range(0, 3000, 3):
+        graph.add_edges_from(nx.complete_graph(range(start, start + 4)).edges)
+    weights = [random.Random(node).randint(1, 9) for node in graph]
+    solution = nx_lpig.solve(graph, node_weight=weights, source=1, target=target)
+    assert_ends(graph, solution.path, 1, target)
+    assert solution.weight == sum(weights[: 3001 if target is None else 2005])
+    assert sum(solution.stages[-1].sizes.values()) <= 3
