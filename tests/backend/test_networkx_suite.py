@@ -10,6 +10,7 @@ from nx_lpig.backend.info import FUNCTIONS
 
 MODULES = [
     "algorithms.chordal",  # only its doctest gives chordal_graph_treewidth an interval graph
+    "algorithms.distance_measures",  # and likewise diameter
     "algorithms.tests.test_chordal",
     "algorithms.tests.test_clique",
     "algorithms.tests.test_max_weight_clique",
@@ -62,7 +63,7 @@ def test_networkxs_tests_pass_and_reach_every_function(tmp_path):
         "-p",
         "no:cacheprovider",
         "-k",
-        "not use_bounds_on_off",  # hundreds of random graphs, which networkx itself answers
+        "not use_bounds_on_off",  # 500 random graphs, which networkx itself answers
     ]
     result = subprocess.run(
         [*command, "--pyargs", *(f"networkx.{module}" for module in MODULES)],

@@ -77,7 +77,7 @@ def test_slack_moves_every_right_end(scale, closed):
     ("pair", "slack"),
     [
         *(((0, 1), bad) for bad in ("1", True, float("nan"), float("inf"), Decimal("NaN"), DAY)),
-        *(((NOON, NOON), bad) for bad in (1, "1d", np.timedelta64("NaT"), np.timedelta64(1, "M"))),
+        *(((NOON, NOON), bad) for bad in (1, "1d", pd.NaT, np.timedelta64(1, "M"))),
         (("a", "b"), 1),
         (((0, 1), (0, 2)), 1),
     ],
