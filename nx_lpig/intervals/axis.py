@@ -48,6 +48,7 @@ _EXACT_DECIMALS = decimal.Context(prec=10_000, traps=[decimal.Inexact])
 
 _ISO_TIME = re.compile(r"(?P<day>\d{4}-\d\d-\d\d|\d{8}(?=T))?(?(day)([T ]\d.*)?|\d\d:\d\d.*)")
 _PAST_MICROSECONDS = re.compile(r"[.,]\d{6}(\d+)")
+_NUMERIC_BYTES = re.compile(rb"[-+]?\d[-+\d.,:/ TZ]*")  # text, as numpy and HDF5 may hold it
 _DIGIT = re.compile(r"\d")
 # Text of one of these forms sorts as it reads, among texts with their digits in the same places.
 _SORTS_AS_IT_READS = re.compile(
@@ -138,7 +139,7 @@ def ticks(times: Any) -> tuple[Kinds, Any, int | Fraction]:
 
 
 def _why_not(*ends: Any) -> str:
-    if not all(isinstance(end, str) for end in ends):
+    if not all(isinstance(end, str | bytes) for end in ends):
         return ""
     return f": they are text in different forms; {_TEXT_ADVICE}"
 
@@ -183,6 +184,7 @@ def _locator(kind: type) -> Callable[[Any], Place]:
         return _pandas_time
     locators: dict[Any, Callable[[Any], Place]] = {
         str: _text,
+        bytes: lambda end: _text(end.decode()) if _NUMERIC_BYTES.fullmatch(end) else (PLAIN, end),
         np.datetime64 | np.timedelta64: _numpy_time,
         np.number: lambda end: (PLAIN, end.item()),
         dt.datetime: _moment,

@@ -62,10 +62,16 @@ def in_declared_order(columns: Columns) -> Columns:
     return replace(columns, categories=longest)
 
 
-def _declared_order(column: Column) -> list[Hashable] | None:
+def _declared_order(column: Column) -> list[Hashable]:
     if isinstance(column, _SeriesColumn):
-        return column.declared_order()
-    return as_list(column.categories) if getattr(column, "ordered", False) else None
+        if not is_a(native := column.series.to_native(), "pyarrow", "ChunkedArray"):
+            return list(getattr(column.series.dtype, "categories", ()))  # those of an Enum
+    elif is_a(getattr(column, "dtype", None), "pandas", "ArrowDtype"):
+        native = column.array.__arrow_array__()
+    else:
+        return as_list(column.categories) if getattr(column, "ordered", False) else []
+    is_ordered = getattr(native.type, "ordered", False)
+    return native.combine_chunks().dictionary.to_pylist() if is_ordered else []
 
 
 def _is_ascending(order: list[Any]) -> bool:
@@ -132,12 +138,6 @@ class _SeriesColumn:
         if self.series.null_count() or dtype in (nw.Int128, nw.UInt128, nw.Decimal, nw.Time):
             return None
         return self.series.to_numpy() if dtype.is_numeric() or dtype.is_temporal() else None
-
-    def declared_order(self) -> list[Hashable] | None:
-        native = self.series.to_native()
-        if is_a(native, "pyarrow", "ChunkedArray") and getattr(native.type, "ordered", False):
-            return native.combine_chunks().dictionary.to_pylist()
-        return list(getattr(self.series.dtype, "categories", ()))
 
     def __len__(self) -> int:
         return len(self.series)

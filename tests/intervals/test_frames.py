@@ -110,6 +110,7 @@ def sizes_frame():
     [
         lambda frame: frame,
         pa.Table.from_pandas,
+        lambda frame: pa.Table.from_pandas(frame).to_pandas(types_mapper=pd.ArrowDtype),
         lambda frame: pl.DataFrame(frame.to_dict("list")).cast(pl.Enum(SIZES)),
     ],
 )
