@@ -51,7 +51,7 @@ def path_between(passes: Passes, blocks: Blocks, source: int, target: int) -> An
             weight, bound = weight + weights[block], bound + bounds[block]
         return joined()
 
-    return passes.run(one_pass, joined())
+    return passes.run(blocks, one_pass, joined())
 
 
 def _legs(blocks: Blocks, node: int) -> dict[int, list[int]]:

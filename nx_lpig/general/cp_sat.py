@@ -19,8 +19,18 @@ from nx_lpig.general.graphs import Graph, edge_count
 from nx_lpig.general.problem import Problem
 
 _MAX_SUM = 2**62 - 1  # of the objective's coefficients
-_BYTES_PER_EDGE = 4000
+_BYTES_PER_EDGE = 6000
 _POLL_SECONDS = 0.02
+_PARAMETERS = {
+    "num_workers": 1,  # so that the same input gives the same path
+    "linearization_level": 2,  # the cuts that prove a circuit's bound
+    "absolute_gap_limit": 0,  # the gap is a float, which rounds to 0 beside large weights
+    "catch_sigint_signal": False,
+    # On a lone circuit these cost more than they save.
+    "cp_model_presolve": False,
+    "cp_model_probing_level": 0,
+    "symmetry_level": 0,
+}
 
 
 def has_room(graph: Graph) -> bool:
@@ -28,8 +38,8 @@ def has_room(graph: Graph) -> bool:
 
 
 def require_room(graph: Graph) -> None:
-    edges = edge_count(graph)
-    require_memory(_BYTES_PER_EDGE * edges, f"CP-SAT, on a block of {edges:,} edges,")
+    edges, advice = edge_count(graph), "With a time limit, solve gives a path and a bound."
+    require_memory(_BYTES_PER_EDGE * edges, f"CP-SAT, on a block of {edges:,} edges,", advice)
 
 
 def search(problem: Problem[Adjacency], bound: int, floor: int, request: Request) -> Answer:
@@ -54,11 +64,9 @@ def search(problem: Problem[Adjacency], bound: int, floor: int, request: Request
     model.minimize(loss)
 
     solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 1
-    solver.parameters.linearization_level = 2
+    for name, value in _PARAMETERS.items():
+        setattr(solver.parameters, name, value)
     solver.parameters.search_branching = cp_model.LP_SEARCH
-    solver.parameters.absolute_gap_limit = 0  # the gap is a float, which large weights round to 0
-    solver.parameters.catch_sigint_signal = False
     total, weight = sum(problem.weight), floor
 
     def on_bound(least_loss: float) -> None:

@@ -29,18 +29,16 @@ def solve_ends(problem: Problem[CliqueModel], request: Request) -> Answer:
         for count in range(3 - len(fixed))
         for chosen in itertools.combinations(stems, count)
     ]
+    gains = [sum(tails.get(end, 0) for end in ends) for ends in choices]
 
     def attempt(i: int, request: Request) -> Answer | None:
         if set(choices[i]) & set(stems[_STEMS:]):  # its bound stands for all lighter tails
             return None
-        gain = sum(tails.get(end, 0) for end in choices[i])
-        ends = replace(bare, ends=choices[i])
-        found = (
-            _with_ends(ends, replace(request, target=request.target - gain)) if choices[i] else free
-        )
-        return problem.answer(found.path, found.method, found.bound + gain)
+        request = replace(request, target=request.target - gains[i])
+        found = _with_ends(replace(bare, ends=choices[i]), request) if choices[i] else free
+        return problem.answer(found.path, found.method, found.bound + gains[i])
 
-    bounds = [free.bound + sum(tails.get(end, 0) for end in ends) for ends in choices]
+    bounds = [free.bound + gain for gain in gains]
     return best_candidate(bounds, attempt, problem.answer([], free.method), request)
 
 

@@ -33,7 +33,6 @@ def find_path(
     if source is None:
         return _free_path(passes)
     blocks = find_blocks(skeleton(graph), np.array([source]))
-    request.log.record("blocks", blocks=len(blocks.top))
     if target is None:
         return _path_from(passes, blocks, source)
     if blocks.root[target] != source:
@@ -46,7 +45,6 @@ def find_cycle(graph: Adjacency, weight: WeightArray | None, request: Request) -
     passes = Passes(graph, weight, request)
     blocks = find_blocks(graph, arange(len(graph)))
     blocks = blocks.grouped(np.where(blocks.sizes() > 1, arange(len(blocks.top)), -1))
-    request.log.record("blocks", blocks=len(blocks.top))
     if not len(blocks.top):
         return Answer(zeros(0), 0, 0, "forest")
     bounds = blocks.totals(passes.weights).tolist()
@@ -56,7 +54,10 @@ def find_cycle(graph: Adjacency, weight: WeightArray | None, request: Request) -
     def attempt(block: int, request: Request) -> Answer | None:
         return passes.solve(blocks.nodes(block), request, {}, closed=True)
 
-    return passes.run(lambda best: best_candidate(bounds, attempt, best, passes.request), first)
+    def one_pass(best: Answer) -> Answer:
+        return best_candidate(bounds, attempt, best, passes.request)
+
+    return passes.run(blocks, one_pass, first)
 
 
 def _any_cycle(graph: Adjacency, blocks: Blocks, block: int) -> IntArray:
@@ -73,7 +74,7 @@ def _path_from(passes: Passes, blocks: Blocks, source: int) -> Answer:
         blocks = blocks.grouped(_branches(blocks))
     total = int(passes.weights[blocks.root == source].sum())
     alone = Answer(np.array([source]), passes.weight[source], total, "")
-    return passes.run(lambda _: Tails(passes, blocks).path_from(source, passes.request), alone)
+    return passes.run(blocks, lambda _: Tails(passes, blocks).path_from(source), alone)
 
 
 def _branches(blocks: Blocks) -> IntArray:
@@ -92,7 +93,6 @@ def _branches(blocks: Blocks) -> IntArray:
 
 def _free_path(passes: Passes) -> Answer:
     blocks = _rooted_in_largest(skeleton(passes.graph))
-    passes.request.log.record("blocks", blocks=len(blocks.top))
     starts = blocks.component_offsets()
     roots = blocks.root[blocks.top[starts[:-1]]]
     bounds = sum_by(blocks.root, passes.weights, len(blocks.root))[roots].tolist()
@@ -113,7 +113,7 @@ def _free_path(passes: Passes) -> Answer:
 
         return best_candidate(bounds, attempt, best, passes.request)
 
-    return passes.run(one_pass, alone)
+    return passes.run(blocks, one_pass, alone)
 
 
 def _rooted_in_largest(graph: Adjacency) -> Blocks:

@@ -1,6 +1,9 @@
 """Settle one block by the cheapest means that proves its answer."""
 
-from nx_lpig.core.adjacency import Adjacency
+import math
+
+from nx_lpig.core.adjacency import BYTES_PER_EDGE, Adjacency
+from nx_lpig.core.memory import fits
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.request import Answer, Request
 from nx_lpig.general import cp_sat, exhaustive, rotations
@@ -32,7 +35,7 @@ def _settle_interval(problem: Problem[CliqueModel], request: Request) -> Answer:
     if is_settled(best, request.target) or request.expired():
         return best
     merged = merge_twins(problem)
-    if not cp_sat.has_room(merged.problem.graph):
+    if not fits(4 * BYTES_PER_EDGE * edge_count(merged.problem.graph)):  # to list and recognise
         return best
     # Another order of the cliques may have a place for the leaves.
     listed = merged.problem.listed()
@@ -45,6 +48,8 @@ def settle_fully(problem: Problem[Graph], known: Answer, request: Request) -> An
     floor = max(known.weight, request.target - 1)
 
     def search(problem: Problem[Graph]) -> Answer:
+        if request.seconds_left() < math.inf and not cp_sat.has_room(problem.graph):
+            return problem.answer([], known.method, known.bound)
         cp_sat.require_room(problem.graph)
         listed = problem.listed()
         if merged := merge_series(listed):

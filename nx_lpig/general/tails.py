@@ -43,9 +43,9 @@ class Tails:
         self._doubt = 0  # by how much the tails may fall short, all together
         self._joined: tuple[int, _Route, _Route] = (-1, None, None)  # the heaviest two, end to end
 
-    def path_from(self, source: int, request: Request) -> Answer:
+    def path_from(self, source: int) -> Answer:
         """The heaviest path from the root of the only component."""
-        count = len(self._blocks.top)
+        count, request = len(self._blocks.top), self._passes.request
 
         def report(weight: int, bound: int) -> None:
             others = self._weight[source] + self._tail[source]
@@ -73,8 +73,8 @@ class Tails:
 
         def attempt(i: int, request: Request) -> Answer | None:
             nodes, tails, routes, _ = junctions[i]
-            if (found := self._passes.solve(nodes, request, tails)) is None:
-                return None
+            if (found := self._passes.solve(nodes, request, tails)) is None or not len(found.path):
+                return found
             path = found.path.tolist()
             ahead = routes.get(path[-1]) if len(path) > 1 else None
             return found._replace(path=_extended(routes.get(path[0]), path, ahead))
@@ -109,7 +109,8 @@ class Tails:
         nodes, tails, routes, _ = junction
         top = int(nodes[0])
         tails = {i: tail for i, tail in tails.items() if i}
-        if (found := self._passes.solve(nodes, request, tails, ends=(0,))) is None:
+        found = self._passes.solve(nodes, request, tails, ends=(0,))
+        if found is None or not len(found.path):
             self._doubt += self._totals[block] + max(tails.values(), default=0)
             self._climb_tree(block)
             return
