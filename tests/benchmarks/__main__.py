@@ -6,7 +6,18 @@ import os
 import platform
 from importlib.metadata import version
 
-GROUPS = ["core", "nesting", "worst", "real", "paper", "backend", "command", "peers", "growth"]
+GROUPS = [
+    "core",
+    "nesting",
+    "worst",
+    "real",
+    "general",
+    "paper",
+    "backend",
+    "command",
+    "peers",
+    "growth",
+]
 
 
 def main():
