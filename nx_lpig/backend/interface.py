@@ -18,6 +18,8 @@ _TRIANGLES = {"clustering", "triangles"}
 _CHORDAL = {"chordal_graph_cliques", "chordal_graph_treewidth", "is_chordal"}
 # networkx answers these with one search, which costs less than reading the edges into a model.
 _SEARCHES = {"connected_components", "is_connected", "number_connected_components", *_PATHS}
+# networkx has answers of these for directed graphs, where for the others it has only errors.
+_ALSO_DIRECTED = {"clustering", "diameter", *_PATHS}
 # The model has neither self-loops nor parallel edges, and to these functions they matter.
 _MIND_SELF_LOOPS = _CHORDAL | _BLOCKS
 _MIND_MULTIGRAPHS = _MIND_SELF_LOOPS | _TRIANGLES | {"is_perfect_graph", "is_at_free"}
@@ -93,9 +95,7 @@ def _unsupported(name: str, arguments: Mapping[str, Any]) -> str | None:
         return "edge weights are not supported"
     if arguments.get("e") is not None:
         return "given eccentricities are not supported"
-    if (name == "diameter" or name in _PATHS or name in _TRIANGLES) and arguments[
-        "G"
-    ].is_directed():
+    if name in _ALSO_DIRECTED and arguments["G"].is_directed():
         return "directed graphs are not supported"
     return None
 
