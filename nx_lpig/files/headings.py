@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 from nx_lpig.files.durations import UNITS, Unit
+from nx_lpig.files.limits import MOST_COLUMNS
 
 Side: TypeAlias = Literal["start", "end"]
 
@@ -58,6 +59,9 @@ _KEYWORDS: dict[str, tuple[Family, Side]] = {
 }
 
 
+_remembered = functools.lru_cache(maxsize=MOST_COLUMNS)  # several rules ask about every heading
+
+
 def _set(words: str) -> frozenset[str]:
     return frozenset(words.split())
 
@@ -70,6 +74,7 @@ _QUALIFIER = f"(?:{'|'.join(sorted(_QUALIFIERS))}){{0,3}}"
 _PLAIN = re.compile(f"(?!sstart|send)({_QUALIFIER})({'|'.join(_KEYWORDS)})({_QUALIFIER})")
 _STRONG = "|".join(sorted((w for w, (f, _) in _KEYWORDS.items() if not f.is_weak), key=len)[::-1])
 _GLUED = re.compile(f"^(?:{_STRONG})|(?:{_STRONG})$")
+_BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 _TWO_WORDS = re.compile(r"\b(pick|drop|check|clock|log|sign) (up|off|in|out|on)\b")
 
 _ID_WORDS = _set(
@@ -102,7 +107,7 @@ class EndHeading:
         return bool(self.topic & _ID_WORDS)
 
 
-@functools.lru_cache(maxsize=4096)
+@_remembered
 def end_heading(name: str) -> EndHeading | None:
     words = _words(_without_brackets(name[:200]))
     joined = "".join(words)
@@ -189,14 +194,16 @@ def columns_called(names: Sequence[str], given: str) -> list[int]:
     return loose or ([int(given) - 1] if is_number else [])
 
 
+@_remembered
 def squeezed(name: str) -> str:
     return re.sub(r"[\W_]", "", name).casefold()
 
 
 def _without_brackets(name: str) -> str:
-    return re.sub(r"[(\[][^()\[\]]*[)\]]", " ", name)
+    return _BRACKETS.sub(" ", name)
 
 
+@_remembered
 def _words(name: str) -> list[str]:
     parted = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", name).casefold()
     return _TWO_WORDS.sub(r"\1\2", " ".join(re.findall(r"[^\W\d_]+|\d+", parted))).split()

@@ -27,6 +27,7 @@ def is_blank(text: str) -> bool:
     return bool(_BLANK.fullmatch(text))
 
 
+@functools.lru_cache(maxsize=4096)
 def is_value(text: str) -> bool:
     return _kind_of_shape(shape_of(text)) not in ("text", "blank") or is_period(text)
 

@@ -63,7 +63,7 @@ def _values(block: Block, found: re.Match[str]) -> Iterator[tuple[IntArray, Deci
         yield block.rows, Decimals(units, places)
         return
     exponents = block.digits(*found.span("exponent")) * (-1 if "-" in found["exponent"] else 1)
-    for exponent in np.unique(exponents).tolist():
+    for exponent in set(exponents.tolist()):
         chosen = exponents == exponent
         yield block.rows[chosen], Decimals(units[chosen], places - exponent)
 

@@ -288,11 +288,7 @@ def _is_a_stay(sheet: Sheet, pair: Pair) -> bool:
 
 def _periods(sheet: Sheet) -> Pair | None:
     """The two halves of a column of ISO 8601 intervals, such as 2024-03-01/2024-03-05."""
-    found = [
-        number
-        for number in range(len(sheet.names) if len(sheet) else 0)
-        if is_period(sheet.cell(number, 0)) and sheet.kind(number) == "text"
-    ]
+    found = [number for number, text in enumerate(sheet.first_row()) if is_period(text)]
     if len(found) != 1:
         return None
     starts, ends = [], []

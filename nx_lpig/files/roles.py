@@ -15,6 +15,7 @@ from nx_lpig.intervals.columns import Closed
 
 _CHROMOSOME = re.compile(r"chr(\d+[LRp-q]?|[IVX]+|[YMWZ]|MT|Un)(_\w+)?", re.IGNORECASE)
 _CALENDAR = re.compile("(?:the)?(?:date|day|weekday|dayofweek|dow|week|month|year|dayofmonth)")
+_WEEKDAY = re.compile(r"(?i)(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?\.?")
 _OTHER_DATES = "created updated modified changed birth dob born booked booking hire hired export"
 
 
@@ -158,18 +159,11 @@ def _tells_nothing(sheet: Sheet, date: int, groups: tuple[int, ...]) -> bool:
 
 def _calendar_columns(sheet: Sheet, pair: Pair) -> list[int]:
     """Those that tell the day without being a date: Monday, Day 2, or a month beside a day."""
-    return [
-        number
-        for number, name in enumerate(sheet.names)
-        if number not in pair[:2]
-        and (_CALENDAR.fullmatch(headings.squeezed(name)) or _holds_weekdays(sheet, number))
-        and len(sheet.column(number).coded()[1]) > 1
+    named = [
+        i for i, name in enumerate(sheet.names) if _CALENDAR.fullmatch(headings.squeezed(name))
     ]
-
-
-def _holds_weekdays(sheet: Sheet, number: int) -> bool:
-    weekday = re.compile(r"(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?\.?", re.IGNORECASE)
-    return sheet.kind(number) == "text" and all(map(weekday.fullmatch, sheet.sample(number)))
+    found = sorted({*named, *_holding(sheet, _WEEKDAY)} - {pair.start, pair.end})
+    return [number for number in found if len(sheet.column(number).coded()[1]) > 1]
 
 
 def _note_unused_dates(evidence: Evidence, pair: Pair, groups: tuple[int, ...]) -> None:
@@ -198,7 +192,7 @@ def _groups(sheet: Sheet, options: Options, pair: Pair) -> tuple[int, ...]:
     has_sequence = own or any(headings.is_sequence(others[i]) for i in plain)
     if not has_sequence and sheet.kind(pair.start) == "number":
         sequences = [i for i, name in others.items() if headings.is_sequence(name)]
-        sequences = sequences or [i for i in others if _holds_chromosomes(sheet, i)]
+        sequences = sequences or [i for i in _holding(sheet, _CHROMOSOME) if i in others]
         found = sorted({*plain, *sequences})
     return (sheet.only(found, "--group"),) if found else ()
 
@@ -208,11 +202,11 @@ def _names_a_sequence(sheet: Sheet, number: int, pair: Pair) -> bool:
     return headings.is_sequence(name) or bool(start and headings.is_sequence_of(name, start))
 
 
-def _holds_chromosomes(sheet: Sheet, number: int) -> bool:
-    if not len(sheet) or not _CHROMOSOME.fullmatch(sheet.cell(number, 0)):
-        return False
-    texts = sheet.sample(number)
-    return 2 * sum(bool(_CHROMOSOME.fullmatch(text)) for text in texts) > len(texts)
+def _holding(sheet: Sheet, pattern: re.Pattern[str]) -> list[int]:
+    """The columns whose first cell matches, and most of the others."""
+    found = [number for number, text in enumerate(sheet.first_row()) if pattern.fullmatch(text)]
+    samples = {number: list(map(pattern.fullmatch, sheet.sample(number))) for number in found}
+    return [i for i, matches in samples.items() if 2 * matches.count(None) < len(matches)]
 
 
 def _name(sheet: Sheet, options: Options) -> int | None:

@@ -134,6 +134,9 @@ class Sheet(abc.ABC):
     def cell(self, number: int, row: int) -> str:
         return self.column(number, slice(row, row + 1)).texts()[0]
 
+    def first_row(self) -> list[str]:
+        return [self.cell(number, 0) for number in range(len(self.names) if len(self) else 0)]
+
     def where_is(self, row: int) -> str:
         return f"{self.place} {self.places[row]}"
 

@@ -2,6 +2,7 @@
 
 import functools
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 _MONTHS = "january february march april may june july august september october november december"
@@ -92,9 +93,8 @@ def layout_of(shape: str, bare: str | None = None) -> Layout | None:
     return None
 
 
-def _dates(shape: str) -> list[re.Match[str]]:
-    matches = (_compiled(f"[ ,]*{_WEEKDAY}{date}").match(shape) for date in _DATES)
-    return [found for found in matches if found]
+def _dates(shape: str) -> Iterator[re.Match[str]]:
+    return filter(None, (_compiled(f"[ ,]*{_WEEKDAY}{date}").match(shape) for date in _DATES))
 
 
 def _clock(shape: str, start: int, joint: str) -> re.Match[str] | None:

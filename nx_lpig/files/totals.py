@@ -71,7 +71,7 @@ def find_totals(
 def _labelled_rows(sheet: Sheet) -> dict[int, str]:
     """A table that has totals begins or ends with some, and labels the others in that column."""
     size = len(sheet)
-    edges = np.unique([0, *range(size)[-_LAST_ROWS:]])
+    edges = np.array(sorted({0, *range(size)[-_LAST_ROWS:]}))
     labels: dict[int, str] = {}
     for number in range(min(len(sheet.names), _FIRST_COLUMNS) if size > 1 else 0):
         texts = sheet.column(number, edges).texts()

@@ -1,8 +1,10 @@
 """The command"""
 
+import random
 import subprocess
 import sys
 import tempfile
+from datetime import datetime, timedelta
 from pathlib import Path
 
 from tests import families
@@ -16,17 +18,60 @@ import csv, sys
 with open(sys.argv[1], newline="") as file:
     rows = [(row[0], int(row[1]), int(row[2])) for row in csv.reader(file, delimiter="\\t")]
 """
+READ_CSV = "import pandas, sys; pandas.read_csv(sys.argv[1]{})"
+ISO, US = "%Y-%m-%d %H:%M:%S", "%m/%d/%Y %I:%M:%S %p"
 
 
 def rows():
+    pairs = families.easy(10**6)
     with tempfile.TemporaryDirectory() as folder:
-        bed = Path(folder, "easy.bed")
-        bed.write_text("".join(f"chr1\t{a}\t{b}\n" for a, b in families.easy(10**6)))
-        times = best_of(5, lambda: _run("-m", "nx_lpig", bed), lambda: _run("-c", PARSE, bed))
-        yield at_most("`nx-lpig` on 10⁶ BED rows", *times, "a `csv.reader` loop", 2)
-        program = f"from nx_lpig.cli.main import main; assert main([{str(bed)!r}]) == 0"
-        yield under("the same, peak memory", measure.peak_megabytes(program), 500, "MB")
+        file = Path(folder, "easy.bed")
+        file.write_text("".join(f"chr1\t{a}\t{b}\n" for a, b in pairs))
+        yield from _against("10⁶ BED rows", file, [], PARSE, "a `csv.reader` loop", 500)
+
+        file = Path(folder, "easy.csv")
+        for job, spelling in (("ISO", ISO), ("US", US)):
+            file.write_text(timed_rows(pairs, spelling))
+            program = READ_CSV.format(f", parse_dates=['start', 'end'], date_format={spelling!r}")
+            yield from _against(f"10⁶ rows of {job} date-times", file, [], program)
+        for job, digits in (("3 decimals", 3), ("17 digits", 30)):
+            file.write_text(weighted_rows(pairs, digits))
+            flags, program = ["--weight", "weight"], READ_CSV.format("")
+            yield from _against(f"10⁶ rows with float weights of {job}", file, flags, program)
+
+        for count, width, status in ((200, 20_000, 0), (2, 10**6, 2)):
+            header = ",".join(["start", "end", *(f"c{i}" for i in range(2, width))])
+            file.write_text(header + f"\n1,2{',0.5' * (width - 2)}" * count)
+            seconds = _run("-m", "nx_lpig", file, status=status)
+            job = f"`nx-lpig` {'refusing' if status else 'on'} {count} rows of {width:,} columns"
+            yield under(job, seconds, 5, "s")
 
 
-def _run(*arguments):
-    return clock(subprocess.run, [sys.executable, *arguments], capture_output=True, check=True)
+def timed_rows(pairs, spelling):
+    def moment(seconds):
+        return (datetime(2020, 1, 1) + timedelta(seconds=seconds)).strftime(spelling)
+
+    lines = (f"job{i},{moment(a)},{moment(b)}\n" for i, (a, b) in enumerate(pairs))
+    return "name,start,end\n" + "".join(lines)
+
+
+def weighted_rows(pairs, digits):
+    rng = random.Random(0)
+    weights = (round(100 * rng.random(), digits) for _ in pairs)
+    lines = (f"job{i},{a},{b},{w}\n" for i, ((a, b), w) in enumerate(zip(pairs, weights)))
+    return "name,start,end,weight\n" + "".join(lines)
+
+
+def _against(job, file, flags, program, baseline="`pandas.read_csv`", megabytes=600):
+    timers = lambda: _run("-m", "nx_lpig", file, *flags), lambda: _run("-c", program, file)
+    yield at_most(f"`nx-lpig` on {job}", *best_of(3, *timers), baseline, 2)
+    ours = f"from nx_lpig.cli.main import main; assert main({[str(file), *flags]!r}) == 0"
+    yield under("the same, peak memory", measure.peak_megabytes(ours), megabytes, "MB")
+
+
+def _run(*arguments, status=0):
+    def run():
+        result = subprocess.run([sys.executable, *arguments], capture_output=True)
+        assert result.returncode == status, result.stderr
+
+    return clock(run)

@@ -71,6 +71,9 @@ class DelimitedSheet(Sheet):
         header = Grid(self._header.encode(), grid.delimiter, quotes=True).raw_row(0)
         return "".join([*map(_as_plain_text, header if self._header else ()), *records])
 
+    def first_row(self) -> list[str]:
+        return self._grid.row(0)[: len(self.names)] if len(self) else []
+
     def _cells(self, number: int, rows: Rows) -> Cells:
         return self._grid.column(number, rows)
 
