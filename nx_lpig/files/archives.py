@@ -42,10 +42,10 @@ def inner_name(path: str) -> str:
 
 def unpack(path: str) -> tuple[str, bytes]:
     """The name and the bytes of what the file holds. `path` may be ``-``, for standard input."""
-    if path != "-":
-        limits.check_size(os.stat(path).st_size)
+    size = 0 if path == "-" else os.stat(path).st_size
+    limits.check_size(size)
     with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as stream:
-        data = _read_within_limits(stream)
+        data = stream.read(size) if os.path.isfile(path) and size else _read_within_limits(stream)
     name, packed = inner_name(path), io.BytesIO(data)
     try:
         if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):

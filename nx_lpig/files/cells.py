@@ -23,6 +23,7 @@ _WIDEST = 64  # bytes; wider cells are handled one by one
 PADDING = bytes(_WIDEST)
 _LONGEST_SHAPE = 4000  # Python itself refuses to convert more than 4,300 digits
 _FEW = 50
+_CHUNK = 2**16  # rows, so that the work on them stays in the processor's cache
 _ZEROED = bytes.maketrans(b"123456789", b"0" * 9)
 _ASCII_SIGNS = {"−": "-", "’": "'", "µ": "u", "μ": "u", "年": "-", "月": "-", "日": " "}
 _FIRST_BYTES = (np.tri(_WIDEST + 1, _WIDEST, -1, np.uint8) * np.uint8(255)).view(np.uint64)
@@ -70,6 +71,16 @@ class Cells:
         stops = np.cumsum(lengths)
         return cls(b"".join([*encoded, PADDING]), stops - lengths, stops)
 
+    @classmethod
+    def of_counts(cls, values: IntArray) -> "Cells":
+        width = len(str(values.max(initial=0)))
+        digits, rest = np.empty((width, len(values)), np.uint8), values.astype(np.uint32)
+        for place in reversed(range(width)):
+            digits[place] = rest - 10 * (rest := rest // 10) + ord("0")
+        stops = np.arange(1, len(values) + 1) * width
+        lengths = 1 + np.searchsorted(10 ** np.arange(1, width), values, side="right")
+        return cls(digits.T.tobytes() + PADDING, stops - lengths, stops)
+
     def __len__(self) -> int:
         return len(self.starts)
 
@@ -86,12 +97,19 @@ class Cells:
             texts = [self.data[start:stop].decode().strip() for start, stop in bounds]
         return [text.replace('""', '"') for text in texts] if self.doubles_quotes else texts
 
+    def as_matrix(self) -> NDArray[np.uint8] | None:
+        """Each cell's bytes, filled up with zeros, if they are few and need no unescaping."""
+        return self._matrix() if self._are_narrow and not self.doubles_quotes else None
+
     def are_empty(self) -> BoolArray:
         return self.starts == self.stops
 
     def trimmed(self) -> "Cells":
         """Without the blanks at both ends of each cell."""
         buffer = np.frombuffer(self.data, np.uint8)
+        edges = np.minimum(buffer.take(self.starts), buffer.take(self.stops - 1))
+        if not ((edges <= ord(" ")) & (self.starts < self.stops)).any():
+            return self
         starts, stops = self.starts.copy(), self.stops.copy()
         for edge, step, inside in ((starts, 1, 0), (stops, -1, -1)):
             rows = np.flatnonzero((buffer[edge + inside] <= ord(" ")) & (starts < stops))
@@ -136,6 +154,11 @@ class Cells:
         return list(Cells.of(map(_in_ascii, self.texts()))._blocks())
 
     def _blocks(self) -> Iterator[Block]:
+        for first in range(0, len(self), _CHUNK):
+            for block in self.take(slice(first, first + _CHUNK))._chunk_blocks():
+                yield block._replace(rows=block.rows + first)
+
+    def _chunk_blocks(self) -> Iterator[Block]:
         is_wide = self.stops - self.starts > _WIDEST
         for row in np.flatnonzero(is_wide).tolist():
             cell = self.data[self.starts[row] : self.stops[row]]

@@ -28,10 +28,10 @@ class Decimals:
         places = max([0, *(part.places for _, part in parts)])
         digits = places - min([0, *(part.places for _, part in parts)])
         require_memory(size * digits / 2, "Holding these numbers exactly")
-        aligned = [(rows, part.at(places)) for rows, part in parts]
-        is_large = any(units.dtype == object for _, units in aligned)
-        column = np.zeros(size, object if is_large else np.int64)
-        for rows, units in aligned:
+        column = np.zeros(size, np.int64)
+        for rows, part in parts:
+            units = part.at(places)
+            column = column.astype(np.result_type(column, units), copy=False)
             column[rows] = units
         return cls(column, places)
 

@@ -9,9 +9,11 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files import archives, registry
+from nx_lpig.files.cells import Cells
 from nx_lpig.files.network import Network
 from nx_lpig.files.options import Options
 from nx_lpig.files.rows import read_rows
@@ -21,8 +23,7 @@ from nx_lpig.files.text import Spelling
 Role: TypeAlias = Literal["place", "name", "group", "start", "end", "weight"]
 Paths: TypeAlias = Sequence[Sequence[Any]]
 
-_FOR_GRAPHS = ("format", "start", "end", "name", "weight", "encoding", "skip_invalid")
-_FOR_GRAPHS_IGNORED = ("decimal", "date_order")
+_FOR_GRAPHS = "format start end name weight encoding decimal date_order skip_invalid"
 
 
 class Quoted(NamedTuple):
@@ -45,6 +46,10 @@ class Document(abc.ABC):
     @abc.abstractmethod
     def cells(self, nodes: Sequence[Any]) -> dict[Role, Quoted]:
         """What the file says of these nodes, for each role that it has."""
+
+    def byte_cells(self, nodes: Sequence[Any]) -> dict[Role, tuple[str, NDArray[np.uint8]]] | None:
+        """The same as matrices of UTF-8, filled up with zeros, or None if that is not simple."""
+        return None
 
     @abc.abstractmethod
     def names(self, nodes: Sequence[Any]) -> list[str]:
@@ -95,30 +100,27 @@ class SheetDocument(Document):
         self.description = self._describe(read.remarks)
         self.node_weight = "weight" if options.weight or options.by_length else None
         self._sheet, self._rows, self._roles = sheet, read.rows, read.roles
-        self._is_name_given = bool(options.name)
+        self._is_name_given, self._wants_names = bool(options.name), options.name != ""
 
     def cells(self, nodes: Sequence[Any]) -> dict[Role, Quoted]:
-        sheet, roles, rows = self._sheet, self._roles, self._rows_of(nodes)
-        columns: dict[Role, Sequence[int | None]] = {
-            "name": [roles.name],
-            "group": roles.groups,
-            "start": roles.start.columns,
-            "end": roles.end.columns,
-            "weight": [roles.weight],
-        }
-        cells: dict[Role, Quoted] = {
-            "place": Quoted(sheet.place, list(map(str, sheet.places[rows].tolist())))
-        }
-        for role, wanted in columns.items():
-            if numbers := [number for number in wanted if number is not None]:
-                texts, *more = (sheet.column(number, rows).texts() for number in numbers)
-                texts = [" ".join(parts).strip() for parts in zip(texts, *more)] if more else texts
-                cells[role] = Quoted(" ".join(sheet.names[i] for i in numbers), texts)
-        return cells
+        quoted = {}
+        for role, (heading, columns) in self._columns(nodes).items():
+            texts, *more = (cells.texts() for cells in columns)
+            texts = [" ".join(parts).strip() for parts in zip(texts, *more)] if more else texts
+            quoted[role] = Quoted(heading, texts)
+        return quoted
+
+    def byte_cells(self, nodes: Sequence[Any]) -> dict[Role, tuple[str, NDArray[np.uint8]]] | None:
+        matrices = {}
+        for role, (heading, [cells, *more]) in self._columns(nodes).items():
+            if more or (matrix := cells.as_matrix()) is None:
+                return None
+            matrices[role] = heading, matrix
+        return matrices
 
     def names(self, nodes: Sequence[Any]) -> list[str]:
-        rows, number = self._rows_of(nodes), self._roles.name
-        names = [""] * len(rows) if number is None else self._sheet.column(number, rows).texts()
+        rows = self._rows_of(nodes)
+        names = self._given_names(rows) or [""] * len(rows)
         return [name or self._sheet.where_is(row) for name, row in zip(names, rows.tolist())]
 
     def labels(self, nodes: Sequence[Any]) -> list[Any]:
@@ -128,10 +130,34 @@ class SheetDocument(Document):
         return self._sheet.column(number, rows).texts()
 
     def keys(self) -> dict[str, list[str]]:
-        sheet, rows, number = self._sheet, self._rows, self._roles.name
-        keys = {} if number is None else {"name": sheet.column(number, rows).texts()}
+        sheet, rows = self._sheet, self._rows
+        keys = {"name": names} if any(names := self._given_names(rows)) else {}
         numbers = {sheet.place: sheet.places[rows], "index": rows}
         return keys | {key: list(map(str, column.tolist())) for key, column in numbers.items()}
+
+    def _columns(self, nodes: Sequence[Any]) -> dict[Role, tuple[str, list[Cells]]]:
+        sheet, roles, rows = self._sheet, self._roles, self._rows_of(nodes)
+        numbers: dict[Role, Sequence[int]] = {
+            "name": [] if roles.name is None else [roles.name],
+            "group": roles.groups,
+            "start": roles.start.columns,
+            "end": roles.end.columns,
+            "weight": [] if roles.weight is None else [roles.weight],
+        }
+        columns: dict[Role, tuple[str, list[Cells]]] = {
+            "place": (sheet.place, [Cells.of_counts(sheet.places[rows])])
+        }
+        for role, some in numbers.items():
+            if some:
+                heading = " ".join(sheet.names[number] for number in some)
+                columns[role] = heading, [sheet.column(number, rows) for number in some]
+        return columns
+
+    def _given_names(self, rows: Any) -> list[str]:
+        """From the name column, or else from whatever stands in for one. Empty if nothing does."""
+        if self._roles.name is not None:
+            return self._sheet.column(self._roles.name, rows).texts()
+        return self._sheet.stand_in_names(rows, self._roles.groups) if self._wants_names else []
 
     @cached_property
     def _names_tell_rows_apart(self) -> bool:
@@ -153,7 +179,7 @@ class NetworkDocument(Document):
         self.graph = graph = network.graph
         for field in fields(options):
             value = getattr(options, field.name)
-            if value and value != ("",) and field.name not in _FOR_GRAPHS + _FOR_GRAPHS_IGNORED:
+            if value and value != ("",) and field.name not in _FOR_GRAPHS.split():
                 flag = f"--{field.name.replace('_', '-')}"
                 raise InvalidInputError(f"{flag} has no meaning for a file that lists its edges")
         for flag, key in (("--name", options.name), ("--weight", options.weight)):

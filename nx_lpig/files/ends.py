@@ -131,7 +131,7 @@ class EndReader:
 
     def _times(self) -> tuple[Points, Points | None]:
         roles, sheet = self._roles, self._sheet
-        ends = [roles.start] if roles.is_duration else [roles.start, roles.end]
+        ends = roles.ends
         dated = [i for end in ends for i in end.columns if i == end.date or end.bare != "clock"]
         order = self._options.date_order or date_order(list(map(self._column, dated)))
         self._remarks += [ORDER_NAMES[order]] if order else []

@@ -28,6 +28,7 @@ class Grid:
         self.delimiter = delimiter
         self.unclosed_line: int | None = None
         self._buffer = np.frombuffer(self.data, np.uint8)
+        self._has_blanks = b" " in self.data or (delimiter != "\t" and b"\t" in self.data)
         self._has_quotes = quotes and b'"' in self.data
         self._doubles_quotes = self._has_quotes and b'""' in self.data
 
@@ -60,6 +61,10 @@ class Grid:
 
     def column(self, number: int, rows: Rows = EVERY_ROW) -> Cells:
         """The cells without blanks and quotes around them, and empty where a row is too short."""
+        if isinstance(rows, slice) and rows == EVERY_ROW and number < (width := self._even_width()):
+            bounds = self._bounds[self._firsts[0] + number :]
+            starts, stops = (bounds[side::width][: len(self)] for side in (0, 1))
+            return self._cleaned(Cells(self.data, starts + 1, stops.copy()))
         widths = self.widths[rows]
         index = self._firsts[rows] + np.minimum(number, widths - 1)
         starts, stops = self._bounds[index] + 1, self._bounds[1:][index]
@@ -89,16 +94,17 @@ class Grid:
         return rows[[bool(match(self.data, start)) for start in starts[rows].tolist()]]
 
     def blank_rows(self) -> BoolArray:
-        """Those of nothing but delimiters, blanks and empty quotes."""
+        """Those of nothing but delimiters, blanks, empty quotes and the strokes of a ruler."""
+        fillers = f' \t"+=:{self.delimiter}-'.encode()
         is_filler = np.zeros(256, bool)
-        is_filler[list(f' \t"{self.delimiter}'.encode())] = True
+        is_filler[list(fillers)] = True
         places, rows = self._bounds[self._firsts] + 1, np.arange(len(self))
         is_blank = np.zeros(len(self), bool)
         while len(rows) > 100:  # all rows advance together, and most stop at their first byte
             found = self._buffer[places]
             is_blank[rows[found == _NEWLINE]] = True
             rows, places = rows[is_filler[found]], places[is_filler[found]] + 1
-        rest = re.compile(rf'[ \t"{self.delimiter}]*\n'.encode()).match
+        rest = re.compile(b"[%s]*\n" % fillers).match
         is_blank[rows] = [bool(rest(self.data, place)) for place in places.tolist()]
         return is_blank
 
@@ -111,12 +117,18 @@ class Grid:
             return rows[~self.column(width, rows).are_empty()]
         return rows[[any(self.row(row)[width:]) for row in rows.tolist()]]
 
+    def _even_width(self) -> int:
+        """The width of all rows, if they have the same and follow each other, or else 0."""
+        if not len(self) or (width := int(self.widths.min())) != self.widths.max():
+            return 0
+        return width if self._firsts[-1] - self._firsts[0] == width * (len(self) - 1) else 0
+
     def _raw_row(self, row: int) -> Cells:
         bounds = self._bounds[self._firsts[row] :][: self.widths[row] + 1]
         return Cells(self.data, bounds[:-1] + 1, bounds[1:])
 
     def _cleaned(self, cells: Cells) -> Cells:
-        cells = cells.trimmed()
+        cells = cells.trimmed() if self._has_blanks else cells
         return cells.unquoted(self._doubles_quotes) if self._has_quotes else cells
 
     def _separators(self) -> IntArray:

@@ -38,13 +38,13 @@ _FAMILIES = (
     Family("min minimum", "max maximum", is_weak=True),
     Family("low lo lower", "high hi upper", is_weak=True),
     Family("left", "right", is_weak=True),
+    Family("birth born", "death died", is_weak=True),
     *(
         Family(starts, ends, is_weak=True, needs_times=True)
         for starts, ends in [
             ("created opened open opens opening", "closed resolved close closes closing"),
             ("admit admitted admission", "discharge discharged disch"),
             ("in entry enter", "out exit"),
-            ("birth born", "death died"),
             ("hire hired", "termination terminated"),
             ("effective", "expiry expiration expires"),
             ("first", "last"),

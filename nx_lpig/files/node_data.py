@@ -3,18 +3,16 @@
 import functools
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from datetime import datetime, time, timedelta, timezone
 from decimal import Decimal
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from nx_lpig.core.arrays import IntArray, WeightArray
+from nx_lpig.core.arrays import IntArray
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files.cells import Cells
-from nx_lpig.files.decimals import Decimals, exact_number, largest
+from nx_lpig.files.decimals import Decimals, largest
 from nx_lpig.files.ends import Ends, Points
 from nx_lpig.files.numbers import parse_numbers
 from nx_lpig.files.options import DecimalMark
@@ -37,29 +35,6 @@ class LazyColumn:
 
     def __getitem__(self, index: Any) -> Any:
         return self.tolist()[index]
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return list, (self.tolist(),)
-
-
-@dataclass(frozen=True)
-class Weights:
-    """Checked weights, which the solver takes as integers without a Python number for each."""
-
-    value: Decimals
-
-    def scaled_integers(self) -> tuple[WeightArray, Fraction]:
-        return self.value.units, Fraction(1, 10**self.value.places)
-
-    def number(self, total: Fraction) -> int | Decimal | Fraction:
-        units = total * 10**self.value.places
-        return exact_number(int(units), self.value.places) if units.denominator == 1 else total
-
-    def tolist(self) -> list[Any]:
-        return self.value.tolist()
-
-    def __len__(self) -> int:
-        return len(self.value)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return list, (self.tolist(),)

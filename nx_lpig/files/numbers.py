@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -28,9 +29,14 @@ _PATTERNS: dict[DecimalMark, re.Pattern[str]] = {".": _pattern(".", ","), ",": _
 
 @dataclass(frozen=True)
 class Numbers:
-    value: Decimals  # 0 where a cell is infinite or not read
+    parts: list[tuple[IntArray, Decimals]]  # the finite values, by rows that have as many places
     infinite: NDArray[np.int8]  # -1, 0 or 1
     is_read: BoolArray
+
+    @cached_property
+    def value(self) -> Decimals:
+        """0 where a cell is infinite or not read."""
+        return Decimals.gather(len(self.is_read), self.parts)
 
 
 def is_number(shape: str) -> bool:
@@ -47,7 +53,7 @@ def parse_numbers(cells: Cells, mark: DecimalMark = ".") -> Numbers:
                 parts += _values(block, found)
             else:
                 infinite[block.rows] = -1 if block.shape[0] == "-" else 1
-    return Numbers(Decimals.gather(len(cells), parts), infinite, is_read)
+    return Numbers(parts, infinite, is_read)
 
 
 def _is_plausible(block: Block, found: re.Match[str]) -> Any:

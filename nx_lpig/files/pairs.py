@@ -30,6 +30,10 @@ class Pair(NamedTuple):
     end: int
     is_duration: bool = False
 
+    @property
+    def ends(self) -> tuple[int, ...]:
+        return (self.start,) if self.is_duration else (self.start, self.end)
+
 
 class _Rank(NamedTuple):
     """How surely a heading names an end, if its column holds times and if it holds numbers."""
@@ -112,6 +116,8 @@ class Evidence:
     def _has_dates(self) -> bool:
         if self.options.date is not None:
             return bool(self.options.date)
+        if {"day", "weekday"} & set(map(headings.squeezed, self.sheet.names)):
+            return True
         names = enumerate(self.sheet.names)
         named = (i for i, name in names if headings.has_word(name, "date datum day"))
         return any(self.sheet.kind(i) in TIMES or self.is_compact_date(i) for i in named)
@@ -173,22 +179,22 @@ def _score(evidence: Evidence, start: int, end: int, is_given: bool) -> tuple[in
     are_values = are_times or kinds <= {"number"}
     rank = min(_rank(evidence, number, are_times) for number in (start, end))
     if a is None or b is None:  # the caller named one of them
-        is_sound = not (a or b or _ANY).is_glued and not (a or b or _ANY).family.needs_times
-        other = max(_rank(evidence, number, are_times) for number in (start, end))
-        return (other if are_values else 0, 0) if is_sound else None
+        if (named := a or b) and (named.is_glued or named.family.needs_times):
+            return None
+        return (_rank(evidence, start if a else end, are_times) if are_values else 0), 0
     are_twins = a.family is b.family and a.rest == b.rest
     if not (is_given or are_times) and (a.is_id or b.is_id or _needs_times(a, b)):
         return None
     if not are_twins and not _may_cross(a, b, are_times) and not is_given:
         return None
     if not are_values:  # only so that the error can show a bad cell
-        return None if a.topic or b.topic or a.family.is_weak else (0, are_twins)
+        is_sure = not (a.topic or b.topic) or (
+            are_twins and a.family is START_END and not a.is_glued
+        )
+        return (0, are_twins) if is_sure and not a.family.is_weak else None
     if is_given and are_twins:
         return _START_OR_END.times + 1, 0
     return rank, are_twins + (a.topic == b.topic)
-
-
-_ANY = EndHeading(START_END, "start", "", frozenset())
 
 
 def _needs_times(a: EndHeading, b: EndHeading) -> bool:
@@ -317,7 +323,10 @@ def _refuse(sheet: Sheet, starts: list[int], ends: list[int]) -> Pair:
     missing = [side for side, found in (("start", starts), ("end", ends)) if not found]
     missing = missing or ["start", "end"]
     duration = " (or --duration)" if "end" in missing else ""
+    other = "another format with --format"
+    if [headings.squeezed(name) for name in sheet.names[:2]] == ["source", "target"]:
+        other = "read it as a graph with --format edgelist"
     raise InvalidInputError(
-        f"found no {' or '.join(missing)} column among {sheet.listing()}; give a name or a number "
-        f"with --{' and --'.join(missing)}{duration}, or another format with --format"
+        f"found no {' or '.join(missing)} column among {sheet.listing()}; give a name, or a "
+        f"number from 1, with --{' and --'.join(missing)}{duration}, or {other}"
     )

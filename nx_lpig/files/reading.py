@@ -10,15 +10,13 @@ from typing import Any
 import networkx as nx
 
 from nx_lpig.files import archives, registry
-from nx_lpig.files.document import Document, NetworkDocument, Role, SheetDocument
+from nx_lpig.files.document import Document, NetworkDocument, SheetDocument
 from nx_lpig.files.options import DateOrder, DecimalMark, Options, Unit, condition
 from nx_lpig.files.sheet import Sheet
 from nx_lpig.files.text import Source
 from nx_lpig.intervals.columns import Closed
 from nx_lpig.intervals.graph import IntervalGraph
 from nx_lpig.recognition.recognize import recognize
-
-__all__ = ["Document", "Role", "read_document", "read_intervals"]
 
 
 def read_intervals(

@@ -34,7 +34,7 @@ _FROM_WORKBOOK = "save it as xlsx or CSV"
 # In the order in which their openings are tried.
 FORMATS = (
     Format("graphml", "GraphML", ".graphml", "graphml.read", opening=r"\s*<(\?xml|graphml)"),
-    Format("json", "JSON", ".json", "json_files.read", opening=r"\s*(\{|\[\s*[{\]])"),
+    Format("json", "JSON", ".json", "json_files.read", opening=r"\s*(\{|\[\s*[\[{\]])"),
     Format("jsonl", "JSON lines", ".jsonl .ndjson", "json_files.read"),
     Format(
         "gml", "GML", ".gml", "gml.read", opening=r"(?:(?:#|Creator|Version).*\n)*+\s*graph\s*\["
@@ -77,6 +77,7 @@ FORMATS = (
     Format("cram", "CRAM", ".cram", "", rb"CRAM[\x02-\x04]", advice=_FROM_READS),
     Format("xls", "an old workbook", ".xls", "", rb"\xd0\xcf\x11\xe0", advice=_FROM_WORKBOOK),
     Format("ods", "OpenDocument", ".ods", "", rb"PK\x03\x04", advice=_FROM_WORKBOOK),
+    Format("ics", "iCalendar", ".ics", opening="BEGIN:VCALENDAR", advice="export it as CSV"),
     Format("zst", "Zstandard", ".zst", "", rb"\x28\xb5\x2f\xfd", advice="decompress it first"),
     Format("tar", "a tar archive", ".tar .tgz", "", rb".{257}ustar", advice="extract the file"),
 )

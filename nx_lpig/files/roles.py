@@ -1,18 +1,24 @@
 """Which column serves for what."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
-from typing import Literal
+
+import numpy as np
 
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files import headings
+from nx_lpig.files.cells import Cells
 from nx_lpig.files.headings import Side, end_heading
-from nx_lpig.files.kinds import TIMES
+from nx_lpig.files.kinds import TIMES, kind_of
+from nx_lpig.files.numbers import parse_numbers
 from nx_lpig.files.options import Options
 from nx_lpig.files.pairs import Evidence, Pair, choose_pair
 from nx_lpig.files.sheet import Sheet
+from nx_lpig.files.time_layouts import Bare
 from nx_lpig.intervals.columns import Closed
 
+_FIRST_ROWS, _FIRST_COLUMNS = 2000, 20
 _CHROMOSOME = re.compile(r"chr(\d+[LRp-q]?|[IVX]+|[YMWZ]|MT|Un)(_\w+)?", re.IGNORECASE)
 _CALENDAR = re.compile("(?:the)?(?:date|day|weekday|dayofweek|dow|week|month|year|dayofmonth)")
 _WEEKDAY = re.compile(r"(?i)(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?\.?")
@@ -25,7 +31,7 @@ class End:
 
     column: int
     date: int | None = None
-    bare: Literal["clock", "date"] | None = None  # what a cell such as 0930 or 20240305 means
+    bare: Bare = None
 
     @property
     def columns(self) -> list[int]:
@@ -45,6 +51,11 @@ class Roles:
     closed: Closed
     is_like_bed: bool
 
+    @property
+    def ends(self) -> list[End]:
+        """Those that the file has columns for."""
+        return [self.start] if self.is_duration else [self.start, self.end]
+
 
 def choose_roles(sheet: Sheet, options: Options) -> Roles:
     evidence = Evidence(sheet, options)
@@ -54,10 +65,9 @@ def choose_roles(sheet: Sheet, options: Options) -> Roles:
     days: tuple[int, ...] = ()
     if evidence.kind(pair.start) == "clock" and start.date is None and options.date is None:
         days = tuple(i for i in _calendar_columns(sheet, pair) if i not in groups)
-    kinds = [evidence.kind(number) for number in pair[: 2 - pair.is_duration]]
-    are_times = bool(start.bare) or _holds_times(sheet, pair[: 2 - pair.is_duration])
-    if not are_times and "clock" not in kinds:
-        _note_unused_dates(evidence, pair, groups)
+    are_times = bool(start.bare) or _holds_times(sheet, pair.ends)
+    if not are_times and not groups and options.group is None and options.date is None:
+        sheet.notes += _unused_groups(sheet, pair)
     is_ucsc = not are_times and headings.is_ucsc_start(sheet.names[pair.start])
     is_ucsc = is_ucsc and any(_names_a_sequence(sheet, i, pair) for i in range(len(sheet.names)))
     closed = sheet.conventions.closed or ("left" if is_ucsc else "both")
@@ -70,7 +80,9 @@ def choose_roles(sheet: Sheet, options: Options) -> Roles:
         groups + days,
         days,
         _name(sheet, options),
-        sheet.find(options.weight, "--weight") if options.weight else None,
+        _without_currency(sheet, sheet.find(options.weight, "--weight"))
+        if options.weight
+        else None,
         options.closed or closed,
         is_like_bed and options.closed in (None, "left"),
     )
@@ -82,45 +94,66 @@ def _holds_times(sheet: Sheet, columns: tuple[int, ...]) -> bool:
 
 
 def _ends(evidence: Evidence, pair: Pair, groups: tuple[int, ...]) -> tuple[End, End]:
-    sheet, options = evidence.sheet, evidence.options
-    ends = pair[: 2 - pair.is_duration]
-    # 20240305 is in order as a number too, so it is a date only where that changes the answer.
-    adds = pair.is_duration or options.by_length or not _is_plain(options.slack or "")
-    bare: list[Literal["clock", "date"] | None] = [None, None]
-    if all(evidence.kind(i) in (*TIMES, "blank") or evidence.is_compact_date(i) for i in ends):
-        adds |= any(evidence.kind(i) == "clock" or sheet.kind(i) in TIMES for i in ends)
-        for side, number in enumerate(ends):
-            if evidence.is_bare_clock(number):
-                bare[side] = "clock"
-            elif adds and evidence.is_compact_date(number):
-                bare[side] = "date"
+    start_date, end_date = _dates(evidence, pair, groups)
+    start = End(pair.start, start_date, _bare(evidence, pair, pair.start))
+    return start, End(pair.end, end_date, _bare(evidence, pair, pair.end))
 
-    dates: list[int | None] = [None, None]
-    if options.date:
-        if evidence.kind(pair.start) != "clock":
-            name = sheet.names[pair.start]
-            raise InvalidInputError(f"--date needs times of day, and {name!r} holds none")
-        dates[0] = sheet.find(options.date, "--date")
-    if options.date != "" and "clock" in map(evidence.kind, ends):
-        days = [i for i in range(len(sheet.names)) if i not in pair[:2] and evidence.is_day(i)]
-        if not pair.is_duration and evidence.kind(pair.end) == "clock":
-            dates[1] = _own_date(sheet, days, pair.end, "end")
-        if dates[0] is None and evidence.kind(pair.start) == "clock":
-            dates[0] = _own_date(sheet, days, pair.start, "start")
-            if dates[0] is None:
-                dates[0] = _shared_date(sheet, [i for i in days if i != dates[1]])
-            if (
-                dates[1] is None
-                and dates[0] is not None
-                and _tells_nothing(sheet, dates[0], groups)
-            ):
-                dates[0] = None
-        if dates[0] is None and dates[1] is not None and evidence.kind(pair.start) == "clock":
-            raise InvalidInputError(
-                f"{sheet.names[dates[1]]!r} dates the ends, but nothing dates the starts; "
-                "name their column with --date, or pass --date '' for none"
-            )
-    return End(pair.start, dates[0], bare[0]), End(pair.end, dates[1], bare[1])
+
+def _bare(evidence: Evidence, pair: Pair, number: int) -> Bare:
+    """Numbers such as 0930 are times only if the other end is a time too."""
+    options, kinds = evidence.options, {i: evidence.kind(i) for i in pair.ends}
+    are_times = all(k in (*TIMES, "blank") or evidence.is_compact_date(i) for i, k in kinds.items())
+    if number not in kinds or not are_times:
+        return None
+    if evidence.is_bare_clock(number):
+        return "clock"
+    # 20240305 is in order as a number too, so it is a date only where that changes the answer.
+    matters = pair.is_duration or options.by_length or not _is_plain(options.slack or "")
+    matters |= any(kind == "clock" or evidence.sheet.kind(i) in TIMES for i, kind in kinds.items())
+    return "date" if matters and evidence.is_compact_date(number) else None
+
+
+def _dates(
+    evidence: Evidence, pair: Pair, groups: tuple[int, ...]
+) -> tuple[int | None, int | None]:
+    """The columns that date the start and the end, where these are times of day."""
+    sheet, given = evidence.sheet, evidence.options.date
+    start_is_clock = evidence.kind(pair.start) == "clock"
+    end_is_clock = evidence.kind(pair.end) == "clock" and not pair.is_duration
+    if given and not start_is_clock:
+        raise InvalidInputError(
+            f"--date needs times of day, and {sheet.names[pair.start]!r} has none"
+        )
+    if given == "" or not (start_is_clock or end_is_clock):
+        return None, None
+    days = [i for i in range(len(sheet.names)) if i not in pair[:2] and evidence.is_day(i)]
+    end = _own_date(sheet, days, pair.end, "end") if end_is_clock else None
+    if given or not start_is_clock:
+        return sheet.find(given, "--date") if given else None, end
+    start = _own_date(sheet, days, pair.start, "start")
+    if start is None:
+        start = _shared_date(
+            sheet, [i for i in days if i != end] or _date_from_parts(sheet, groups)
+        )
+    if start is None and end is not None:
+        raise InvalidInputError(
+            f"{sheet.names[end]!r} dates the ends, but nothing dates the starts; "
+            "name their column with --date, or pass --date '' for none"
+        )
+    if start is not None and end is None and _tells_nothing(sheet, start, groups):
+        return None, None
+    return start, end
+
+
+def _date_from_parts(sheet: Sheet, groups: tuple[int, ...]) -> list[int]:
+    """A new column, if the year, the month and the day each have their own."""
+    found = [headings.columns_called(sheet.names, part) for part in ("year", "month", "day")]
+    if any(len(numbers) != 1 or numbers[0] in groups for numbers in found):
+        return []
+    parts = zip(*(sheet.column(number).texts() for [number] in found))
+    dates = Cells.of(map("-".join, parts))
+    is_date = kind_of(dates.take(slice(_FIRST_ROWS)).texts()) == "date"
+    return [sheet.derive("year-month-day", dates)] if is_date else []
 
 
 def _is_plain(amount: str) -> bool:
@@ -166,17 +199,20 @@ def _calendar_columns(sheet: Sheet, pair: Pair) -> list[int]:
     return [number for number in found if len(sheet.column(number).coded()[1]) > 1]
 
 
-def _note_unused_dates(evidence: Evidence, pair: Pair, groups: tuple[int, ...]) -> None:
-    """Numbers beside a date may count hours or minutes within that day."""
-    sheet = evidence.sheet
-    for number, name in enumerate(sheet.names):
-        is_date = headings.squeezed(name) in ("date", "day") and number not in (*pair[:2], *groups)
-        if is_date and evidence.options.date is None and len(set(sheet.sample(number))) > 1:
-            sheet.notes.append(
-                f"the ends are plain numbers, so rows meet whatever their {name!r}; "
-                f"--group {name!r} keeps the days apart"
-            )
-            return
+def _unused_groups(sheet: Sheet, pair: Pair) -> list[str]:
+    """A note on a column within which the numbers may count: a date, or a hole that is drilled."""
+    head = slice(_FIRST_ROWS)
+    starts = parse_numbers(sheet.column(pair.start, head)).value.units
+    restarts = starts[1:] < starts[:-1]
+    for number, name in enumerate(sheet.names[:_FIRST_COLUMNS]):
+        is_date = headings.squeezed(name) in ("date", "day")
+        if number in pair[:2] or not (is_date or sheet.kind(number) == "text"):
+            continue
+        changes = np.diff(sheet.column(number, head).coded()[0]) != 0
+        runs_restart = np.array_equal(changes, restarts) and 2 * (changes.sum() + 1) <= len(starts)
+        if changes.any() and (is_date or runs_restart):
+            return [f"rows meet whatever their {name!r}; --group {name!r} keeps them apart"]
+    return []
 
 
 def _groups(sheet: Sheet, options: Options, pair: Pair) -> tuple[int, ...]:
@@ -207,6 +243,15 @@ def _holding(sheet: Sheet, pattern: re.Pattern[str]) -> list[int]:
     found = [number for number, text in enumerate(sheet.first_row()) if pattern.fullmatch(text)]
     samples = {number: list(map(pattern.fullmatch, sheet.sample(number))) for number in found}
     return [i for i, matches in samples.items() if 2 * matches.count(None) < len(matches)]
+
+
+def _without_currency(sheet: Sheet, number: int) -> int:
+    """The column, or a copy without its one currency sign. Any other sign makes a bad row."""
+    signs = [c for c in "".join(sheet.sample(number)) if unicodedata.category(c) == "Sc"]
+    if not signs:
+        return number
+    texts = (text.replace(signs[0], "") for text in sheet.column(number).texts())
+    return sheet.derive(sheet.names[number], Cells.of(texts))
 
 
 def _name(sheet: Sheet, options: Options) -> int | None:

@@ -13,13 +13,14 @@ from nx_lpig.errors import InvalidInputError
 from nx_lpig.files.cells import EVERY_ROW, Cells, Rows, classify
 from nx_lpig.files.decimals import Decimals, largest
 from nx_lpig.files.ends import EndReader, Ends
-from nx_lpig.files.node_data import LazyColumn, Weights, attribute_values, end_columns, slack_value
+from nx_lpig.files.node_data import LazyColumn, attribute_values, end_columns, slack_value
 from nx_lpig.files.numbers import decimal_mark, mark_remarks, parse_numbers
 from nx_lpig.files.options import DecimalMark, Options
 from nx_lpig.files.roles import End, Roles, choose_roles
 from nx_lpig.files.sheet import Sheet
 from nx_lpig.files.times import DAY
 from nx_lpig.files.totals import find_totals
+from nx_lpig.files.weights import Weights
 from nx_lpig.intervals.columns import Column, Columns
 from nx_lpig.intervals.ends import build_model
 from nx_lpig.intervals.graph import IntervalGraph
@@ -40,12 +41,13 @@ class Intervals:
 
 def read_rows(sheet: Sheet, options: Options) -> Intervals:
     roles = choose_roles(sheet, options)
-    column: Callable[[int], Cells] = functools.cache(sheet.column)
+    column = functools.cache(sheet.column)
     mark, remarks = _decimal_mark(sheet, roles, options, column)
     is_wanted = _wanted(sheet, options) & ~find_totals(sheet, roles, column, mark)
 
     ends = EndReader(sheet, roles, options, column, mark).read()
     weights = _weights(sheet, roles, options, ends, column, mark)
+    column.cache_clear()  # its parsed cells take more memory than all that follows
     coded = _coded_groups(sheet, roles, is_wanted)
     roles = replace(roles, groups=tuple(coded))
     skipped = _report_faults(sheet, is_wanted, options)
@@ -56,7 +58,7 @@ def read_rows(sheet: Sheet, options: Options) -> Intervals:
     _require_one_day(sheet, roles, ends)
     attributes = _attributes(sheet, roles, kept, len(rows), mark)
     if weights is not None:
-        attributes["weight"] = Weights(weights.take(kept).reduced())
+        attributes["weight"] = weights.take(kept)
         if roles.weight is not None and sheet.names[roles.weight] in attributes:
             attributes[sheet.names[roles.weight]] = attributes["weight"]
     graph = _graph(sheet, roles, ends, _groups(list(coded.values()), kept), attributes)
@@ -67,14 +69,13 @@ def read_rows(sheet: Sheet, options: Options) -> Intervals:
 def _decimal_mark(
     sheet: Sheet, roles: Roles, options: Options, column: Callable[[int], Cells]
 ) -> tuple[DecimalMark, list[str]]:
-    numbers = [roles.start.column, roles.end.column]
-    ends = [] if roles.are_times else numbers[: 2 - roles.is_duration]
-    amounts = numbers[1:] * roles.is_duration + ([] if roles.weight is None else [roles.weight])
-    cells = [list(map(column, some)) for some in (ends, amounts)]
+    ends = [] if roles.are_times else [column(end.column) for end in roles.ends]
+    amounts = [column(roles.end.column)] if roles.is_duration else []
+    amounts += [] if roles.weight is None else [column(roles.weight)]
     scale_matters = options.by_length or options.slack is not None
     delimiter = sheet.conventions.delimiter
-    mark = options.decimal or decimal_mark(cells[0], cells[1], delimiter, scale_matters)
-    return mark, mark_remarks(cells[0] + cells[1], mark)
+    mark = options.decimal or decimal_mark(ends, amounts, delimiter, scale_matters)
+    return mark, mark_remarks(ends + amounts, mark)
 
 
 def _wanted(sheet: Sheet, options: Options) -> BoolArray:
@@ -103,19 +104,23 @@ def _weights(
     ends: Ends,
     column: Callable[[int], Cells],
     mark: DecimalMark,
-) -> Decimals | None:
+) -> Weights | None:
     if options.by_length:
         is_endless = (ends.low.infinite | ends.high.infinite) != 0
         sheet.faults.add(is_endless, lambda _: "it never ends, so --by-length cannot weigh it")
         lengths = ends.high.value - ends.low.value
-        return Decimals(lengths.at(0) // DAY) if ends.kind == "dates" else lengths
+        if ends.kind == "dates":
+            return Weights(lengths.at(0) // DAY, 0)
+        return Weights(lengths.units, lengths.places)
     if roles.weight is None:
         return None
     numbers = parse_numbers(column(roles.weight), mark)
     sheet.refuse_cells(roles.weight, ~numbers.is_read, "is not a number")
-    is_unusable = (numbers.infinite != 0) | (numbers.value.units < 0)
+    is_unusable = numbers.infinite != 0
+    for rows, part in numbers.parts:
+        is_unusable[rows[part.units < 0]] = True
     sheet.refuse_cells(roles.weight, is_unusable, "is not a finite, non-negative weight")
-    return numbers.value
+    return Weights.gather(len(sheet), numbers.parts)
 
 
 def _coded_groups(
@@ -153,7 +158,8 @@ def _report_faults(sheet: Sheet, is_wanted: BoolArray, options: Options) -> list
     first = f"{sheet.where_is(rows[0])}: {sheet.faults.explain(rows[0])}"
     count = f"{len(rows):,} invalid row{'s' * (len(rows) > 1)}"
     if not options.skip_invalid:
-        raise InvalidInputError(f"{first}. --skip-invalid leaves out {count}")
+        is_all = len(rows) == is_wanted.sum()
+        raise InvalidInputError(first if is_all else f"{first}. --skip-invalid leaves out {count}")
     return [f"skipped {count} (first on {first})"]
 
 
@@ -196,7 +202,7 @@ def _graph(
         last_tick = Decimals(-(ends.high.days_covered > 0).astype(np.int64), places)
         ends = replace(ends, high=ends.high.moved(last_tick))  # of the day, before its midnight
     own = low, high = end_columns(ends)
-    for end, values in zip([roles.start, roles.end][: 2 - roles.is_duration], own):
+    for end, values in zip(roles.ends, own):
         if sheet.names[end.column] in attributes:
             attributes[sheet.names[end.column]] = values
     if roles.is_like_bed and (is_point := (ends.high.value - ends.low.value).units == 0).any():

@@ -17,6 +17,7 @@ from nx_lpig.files.kinds import Kind, is_blank, kind_of
 from nx_lpig.intervals.columns import Closed
 
 _SAMPLE_SIZE = 200
+_FIRST_COLUMNS = 20
 
 
 @dataclass(frozen=True)
@@ -115,6 +116,14 @@ class Sheet(abc.ABC):
     def values_in(self, number: int, text: str) -> list[str]:
         """What ``--where`` may find in this cell."""
         return [text]
+
+    def stand_in_names(self, rows: IntArray, taken: Sequence[int]) -> list[str]:
+        """For a sheet without a name column: from the first of mostly distinct words, if any."""
+        for number in range(min(len(self.names), _FIRST_COLUMNS)):
+            is_text = number not in taken and self.kind(number) == "text"
+            if is_text and 2 * len(set(self.sample(number))) > len(self._sample_rows):
+                return self.column(number, rows).texts()
+        return []
 
     def notes_on(self, rows: Rows) -> list[str]:
         """Warnings about the rows that are kept."""

@@ -4,6 +4,10 @@ import functools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+# What a number such as 0930 or 20240305 stands for, if it is a time at all.
+Bare: TypeAlias = Literal["clock", "date"] | None
 
 _MONTHS = "january february march april may june july august september october november december"
 MONTH_NUMBERS = {
@@ -68,8 +72,7 @@ class Layout:
 
 
 @functools.lru_cache(maxsize=4096)
-def layout_of(shape: str, bare: str | None = None) -> Layout | None:
-    """`bare` says what a number such as 0930 or 20240305 is, a "clock" or a "date", if anything."""
+def layout_of(shape: str, bare: Bare = None) -> Layout | None:
     if len(shape) > 100 or "0" not in shape:
         return None
     is_bare = bool(re.fullmatch(r"[-+]?0*([.,]0*)?", shape))

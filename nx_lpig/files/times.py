@@ -11,7 +11,7 @@ from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files.cells import Block, Cells
 from nx_lpig.files.options import DateOrder
-from nx_lpig.files.time_layouts import MONTH_NUMBERS, Layout, layout_of
+from nx_lpig.files.time_layouts import MONTH_NUMBERS, Bare, Layout, layout_of
 
 DAY = 86_400  # seconds
 BILLION = 10**9
@@ -26,7 +26,7 @@ _NO_TIME = "is not a date or a time"
 class Times:
     """A column's dates and clocks. A field is 0 in the rows that lack it."""
 
-    def __init__(self, cells: Cells, order: DateOrder | None, bare: str | None = None) -> None:
+    def __init__(self, cells: Cells, order: DateOrder | None, bare: Bare = None) -> None:
         size = len(cells)
         self.day = np.zeros(size, np.int64)  # since 1970
         self.days_covered = np.zeros(size, np.int8)  # 1, or more for a week or a month

@@ -43,6 +43,8 @@ DAYS = [(date(2024, 3, 1), date(2024, 3, 5))]
         "name;start;end\nSmith, J;1;5\nDoe, K;4;9\n",
         "name,start,end,tags\na,1,5,x;y;z|w\nb,4,9,u;v;w|q\n",
         "|name|start|end|\n|a|1|5|\n|b|4|9|\n",
+        " start | end\n-------+-----\n     1 |   5\n     4 |   9\n(2 rows)\n",
+        "| start | end |\n|:--|--:|\n| 1 | 5 |\n| 4 | 9 |\n",
         "  start    end\n      1      5\n      4      9\n",
     ],
 )
@@ -236,6 +238,7 @@ def test_ucsc_tables_with_several_pairs(read):
         "Datum;Von;Bis\n14.03.2024;9.00;10.30\n15.03.2024;9.00;10.30\n",
         "day,start,end\n14 Mar 2024,9 am,10:30 am\n15 Mar 2024,9 am,10:30 am\n",
         "FL_DATE,DEP_TIME,ARR_TIME\n20240314,900,1030\n20240315,900,1030\n",
+        "year,month,day,dep_time,arr_time\n2024,3,14,900,1030\n2024,3,15,900,1030\n",
         "date,start,end\n2024-03-14,0900,1030\n2024-03-15,0900,1030\n",
         "date,from,to\n2024-03-14 00:00,09.00.00,10.30.00\n2024-03-15 00:00,09.00.00,10.30.00\n",
         "dob,when,start,end\n2000-01-01,2024-03-14,9:00,10:30\n2000-01-02,2024-03-15,9:00,9:30\n",
@@ -287,6 +290,18 @@ def test_days_that_are_no_dates_are_kept_apart(read, heading, days):
 def test_numbers_beside_a_date_get_a_note(read):
     with pytest.warns(UserWarning, match="--group 'date'"):
         assert read("date,start,end\n2024-03-01,9,11\n2024-03-02,10,12\n").size() == 1
+
+
+def test_numbers_that_restart_with_a_column_get_a_note(read):
+    with pytest.warns(UserWarning, match="--group 'hole'"):
+        read("hole,from,to\nDH1,0,5\nDH1,5,9\nDH2,0,4\nDH2,4,8\n")
+
+
+def test_a_weight_may_have_one_currency(read):
+    content = 'start,end,cost\n1,2,"$1,200.50"\n2,3,$3\n'
+    assert [w for _, w in read(content, weight="cost").nodes(data="weight")] == [1200.5, 3]
+    with pytest.raises(InvalidInputError, match="line 4: '€5'"):
+        read(content + "3,4,€5\n", weight="cost")
 
 
 def test_wide_tables(read):

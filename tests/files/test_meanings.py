@@ -104,9 +104,10 @@ def test_by_length(read, row, length):
     assert nx_lpig.solve(graph, node_weight="weight").weight == length
 
 
-def test_float_weights_add_exactly(read):
+@pytest.mark.parametrize("spread", [0, 8, 200])
+def test_float_weights_add_exactly(read, spread):
     rng = random.Random(1)
-    weights = [repr(rng.random() * 10 ** rng.randint(-8, 8)) for _ in range(200)]
+    weights = [repr(rng.random() * 10 ** rng.randint(-spread, spread)) for _ in range(200)]
     graph = read("start,end,w\n" + "".join(f"0,1,{w}\n" for w in weights), weight="w")
     assert Fraction(nx_lpig.solve(graph, node_weight="weight").weight) == sum(
         map(Fraction, weights)

@@ -28,6 +28,7 @@ _TITLES = {
     BLANKS: "space-separated text",
 }
 _FILLED_LINE = re.compile(rb"^(?!sep=)(?=[ \t]*+[^\n]).+", re.MULTILINE)
+_ROW_COUNT = rb"\(\d+ rows?( affected)?\) *\n"  # as databases' clients print it
 _WIDE_LINE, _MOST_WIDE_LINES = 2000, 5
 
 
@@ -51,6 +52,7 @@ class DelimitedSheet(Sheet):
             grid.keep(slice(1, None))
         is_record = ~grid.blank_rows()
         is_record[_comments(grid, len(names))] = False
+        is_record[grid.beginning_with(b"(", _ROW_COUNT)] = False
         if not is_record.all():
             grid.keep(is_record)
 

@@ -1,10 +1,12 @@
 """GFF and GTF, which are closed, and whose attributes count as columns."""
 
 import re
+from collections.abc import Sequence
 from urllib.parse import unquote
 
 import numpy as np
 
+from nx_lpig.core.arrays import IntArray
 from nx_lpig.files import headings
 from nx_lpig.files.cells import Cells, Rows
 from nx_lpig.files.formats.genomic import GenomicSheet
@@ -15,6 +17,7 @@ from nx_lpig.files.text import Source
 
 _NAMES = "seqid source type start end score strand phase attributes"
 _SYNONYMS = {"chrom": 0, "chr": 0, "chromosome": 0, "seqname": 0, "feature": 2, "frame": 7}
+_NAMING_KEYS = ("Name", "transcript_name", "gene_name", "ID", "transcript_id", "gene_id")
 _SEQUENCE, _START, _END, _ATTRIBUTES = 0, 3, 4, 8
 # GFF3 writes key=value, and GTF key "value".
 _ATTRIBUTE = re.compile(r'([^\s=;]+)(?: *= *([^;]*)| +"([^"]*)"| +([^;]*))')
@@ -39,6 +42,13 @@ class FeatureSheet(GenomicSheet):
 
     def values_in(self, number: int, text: str) -> list[str]:
         return [text, *self._lists.get(number, {}).get(text, ())]
+
+    def stand_in_names(self, rows: IntArray, taken: Sequence[int]) -> list[str]:
+        names = []
+        for cell in self.column(_ATTRIBUTES, rows).texts():
+            values = (_values(cell, key) for key in _NAMING_KEYS if key in cell)
+            names.append(",".join(next(filter(None, values), [])))
+        return names
 
     def notes_on(self, rows: Rows) -> list[str]:
         """GFF3 writes a feature across the origin with an end past its sequence's length."""

@@ -11,6 +11,7 @@ import numpy as np
 from nx_lpig.core.arrays import IntArray
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files.cells import Cells, Rows
+from nx_lpig.files.header import numbered
 from nx_lpig.files.sheet import Sheet, picked
 
 
@@ -43,7 +44,7 @@ def read(content: Any, lines: list[int] | None) -> Sheet:
     records = (
         [content] if isinstance(content, dict) and key is None else content[key] if key else content
     )
-    if not isinstance(records, list) or not all(isinstance(item, dict) for item in records):
+    if not isinstance(records, list) or not all(isinstance(item, dict | list) for item in records):
         raise InvalidInputError(
             'this JSON holds no records such as [{"start": 1, "end": 5}], no trace and no graph'
         )
@@ -55,7 +56,7 @@ def read(content: Any, lines: list[int] | None) -> Sheet:
         )
 
     title = "JSON lines" if lines else "JSON records"
-    sheet = RecordSheet(title, list(map(flattened, records)), write, bool(lines))
+    sheet = RecordSheet(title, list(map(_with_keys, records)), write, bool(lines))
     if lines:
         sheet.place, sheet.places = "line", np.array(lines)
     return sheet
@@ -78,6 +79,12 @@ def as_lines(values: Iterable[Any]) -> str:
 
 def as_document(value: Any) -> str:
     return _as_json(value, ",\n ") + "\n"
+
+
+def _with_keys(record: dict[str, Any] | list[Any]) -> dict[str, Any]:
+    return (
+        flattened(record) if isinstance(record, dict) else dict(zip(numbered(len(record)), record))
+    )
 
 
 def _key_of_records(content: dict[str, Any]) -> str | None:
