@@ -30,8 +30,8 @@ ARGUMENTS = {
     **dict.fromkeys(["target", "t", "v", "_t"], 5),
     **dict.fromkeys(["nodes", "nbunch", "S", "sources", "nbunch1", "terminal_nodes"], (1, 2, 5)),
     **dict.fromkeys(["C", "center_nodes", "targets", "row_order"], (0, 4)),
-    **dict.fromkeys(["k", "distance", "number_of_sets", "threshold", "walk_length"], 2),
-    **dict.fromkeys(["radius", "sample_size", "stretch"], 3),
+    **dict.fromkeys(["k", "l", "distance", "number_of_sets", "threshold", "walk_length"], 2),
+    **dict.fromkeys(["max_size", "radius", "sample_size", "stretch"], 3),
     **dict.fromkeys(["communities", "partition"], (EVEN, ODD)),
     **dict.fromkeys(["cover", "matching"], ((0, 1), (2, 3), (4, 5))),
     "alpha": 0.5,
@@ -51,6 +51,7 @@ ARGUMENTS = {
 ARGUMENTS_OF = {
     "full_join": {"rename": ("G", "H")},
     "union": {"rename": ("G", "H")},
+    "geometric_edges": {"pos_name": "interval"},
     "is_bipartite_node_set": {"nodes": ODD},
     "panther_vector_similarity": {"D": 3, "k": 3},
     "rich_club_coefficient": {"normalized": False},
@@ -65,12 +66,10 @@ NOT_COVERED = {
     "edit edges, which an IntervalGraph refuses": """
         connected_double_edge_swap double_edge_swap set_edge_attributes
     """,
-    "edit the edges of a deep copy": "is_kl_connected kl_connected_subgraph lukes_partitioning",
     "need a bipartite cycle, which no interval graph has": "maximal_extendability",
     "need attributes on the edges": """
         cost_of_flow find_negative_cycle gomory_hu_tree max_flow_min_cost path_weight
     """,
-    "cannot write the pair in the attribute 'interval'": "generate_gexf generate_graphml",
     "need a graph read from GEXF": "relabel_gexf_graph",
     "need another package or backend": """
         chromatic_polynomial leiden_communities leiden_partitions tutte_polynomial
@@ -114,7 +113,7 @@ def functions():
 def implicit(pairs):
     graph = nx_lpig.IntervalGraph(pairs)
     for node, data in graph.nodes.items():
-        data.update(dict.fromkeys(["bipartite", "community", "subset"], node % 2), pos=pairs[node])
+        data.update(dict.fromkeys(["bipartite", "community", "subset"], node % 2))
     return graph
 
 
