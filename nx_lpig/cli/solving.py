@@ -101,8 +101,8 @@ def _until_interrupted(work: Callable[[], Result], deadline: Deadline) -> tuple[
             future.set_exception(error)
         finished.set()
 
-    threading.Thread(target=run, daemon=True).start()
     try:
+        threading.Thread(target=run, daemon=True).start()
         while not finished.wait(_POLL_SECONDS):
             pass
     except KeyboardInterrupt:
