@@ -70,7 +70,8 @@ def _print(report: Report, flags: argparse.Namespace, *, with_rows: bool) -> Non
     elif not with_rows:
         print("\n".join(report.summary()))
     else:
-        print("\n".join(report.for_a_screen() if sys.stdout.isatty() else report.for_a_pipe()))
+        for lines in report.for_a_screen() if sys.stdout.isatty() else report.for_a_pipe():
+            print(lines)
     if is_data:
         sys.stdout.flush()
         for line in report.caveats():

@@ -4,10 +4,11 @@ import argparse
 import itertools
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from nx_lpig.cli.listing import Column, screen_listing, screen_table, whole_listing
+from nx_lpig.cli.listing import listing
+from nx_lpig.cli.screen import Column, screen_listing, screen_table
 from nx_lpig.cli.solving import Outcome, Part
 from nx_lpig.core.printable import printable
 from nx_lpig.core.weights import Number
@@ -49,8 +50,9 @@ class Report:
         unproved = [part for part in self.outcome.parts if not part.solution.optimal]
         return [*map(self.headline, unproved)]
 
-    def for_a_pipe(self) -> list[str]:
-        return [*self.summary(), *whole_listing(self.document, self._all_nodes())]
+    def for_a_pipe(self) -> Iterator[str]:
+        yield "\n".join(self.summary())
+        yield from listing(self.document, self._all_nodes())
 
     def for_a_screen(self) -> list[str]:
         """The summary comes last, where it stays in view."""

@@ -1,20 +1,16 @@
-"""A path as a table: whole for a program, and fitted to the screen for a person."""
+"""Tables that fit a terminal."""
 
 import shutil
 import unicodedata
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from nx_lpig.core.printable import printable
+from nx_lpig.cli.listing import GAP, text_columns
 from nx_lpig.files.document import Document, Quoted, Role
 
 Item = TypeVar("Item")
 
-# Scripts count on this order.
-_FOR_A_PROGRAM: tuple[Role, ...] = ("place", "group", "start", "end", "weight", "name")
-_FOR_A_PERSON: tuple[Role, ...] = ("name", "group", "start", "end", "weight", "place")
-_MOST_PADDING = 40
-_GAP = "  "
+_ROLES: tuple[Role, ...] = ("name", "group", "start", "end", "weight", "place")
 _MOST_ROWS, _FEWEST_ROWS = 40, 10
 _OTHER_LINES = 8  # the prompts, how the file was read, the headings and the summary
 _NARROWEST_COLUMN = 12
@@ -25,23 +21,12 @@ class Column(NamedTuple):
     is_text: bool = False  # text goes to the left and may be cut, unlike numbers and dates
 
 
-def whole_listing(document: Document, path: Sequence[Any]) -> list[str]:
-    """One line for each node, under headings unless the input was a graph file."""
-    if not path:
-        return []
-    if "place" not in document.cells(path[:1]):
-        return list(map(printable, document.names(path)))
-    columns = [column.cells for column in _columns(document.cells(path), _FOR_A_PROGRAM)]
-    widths = (min(max(map(len, column)), _MOST_PADDING) for column in columns)
-    layout = _GAP.join(f"%-{width}s" for width in widths)
-    return [(layout % row).rstrip() for row in zip(*columns)]
-
-
 def screen_listing(document: Document, path: Sequence[Any]) -> list[str]:
     """The nodes with their steps along the path."""
 
     def describe(steps: Sequence[int]) -> list[Column]:
-        columns = _columns(_named_cells(document, [path[step] for step in steps]), _FOR_A_PERSON)
+        texts = text_columns(_named_cells(document, [path[step] for step in steps]), _ROLES)
+        columns = (Column(cells, role in ("name", "group")) for role, cells in texts.items())
         return [Column(["step", *(f"{step + 1:,}" for step in steps)]), *columns]
 
     return screen_table(range(len(path)), describe)
@@ -73,21 +58,10 @@ def _named_cells(document: Document, nodes: Sequence[Any]) -> dict[Role, Quoted]
     return cells
 
 
-def _columns(known: dict[Role, Quoted], roles: Sequence[Role]) -> list[Column]:
-    columns: list[Column] = []
-    for role in filter(known.__contains__, roles):
-        cells = [known[role].heading, *known[role].texts]
-        if not "".join(cells).isprintable():
-            cells = list(map(printable, cells))
-        if all(cells != column.cells for column in columns):  # one column may have two roles
-            columns.append(Column(cells, is_text=role in ("name", "group")))
-    return columns
-
-
 def _aligned(columns: list[Column], screen_width: int) -> list[str]:
     widths = [min(max(map(_width, column.cells)), screen_width) for column in columns]
     texts = [i for i, column in enumerate(columns) if column.is_text]
-    for _ in range(sum(widths) + len(_GAP) * (len(widths) - 1) - screen_width):
+    for _ in range(sum(widths) + len(GAP) * (len(widths) - 1) - screen_width):
         widest = max(texts, key=widths.__getitem__, default=None)
         if widest is None or widths[widest] <= _NARROWEST_COLUMN:
             break
@@ -96,7 +70,7 @@ def _aligned(columns: list[Column], screen_width: int) -> list[str]:
         [_fitted(cell, width, to_the_right=not column.is_text) for cell in column.cells]
         for column, width in zip(columns, widths)
     )
-    return [_GAP.join(row).rstrip() for row in zip(*fitted)]
+    return [GAP.join(row).rstrip() for row in zip(*fitted)]
 
 
 def _fitted(text: str, width: int, *, to_the_right: bool) -> str:

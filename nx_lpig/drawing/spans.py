@@ -133,7 +133,7 @@ def _on_axis(columns: Columns) -> tuple[Floats, Floats, float, Scale]:
     left, right = (epoch + ends / _SECONDS_A_DAY for ends in (left, right))
     right[right >= never] = np.inf
     start, stop = near_range(left, right)
-    if start < first or stop >= never:
+    if start < first or not first + 1 < stop < never:
         raise OverflowError("matplotlib has no such dates")
     return (
         left,

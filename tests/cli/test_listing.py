@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 import networkx as nx
 import pytest
 
+from nx_lpig.cli import listing
 from nx_lpig.cli.arguments import build_parser
 
 
@@ -24,6 +25,27 @@ def test_a_pipe_gets_the_summary_first_and_every_row(run, folder):
     )
     write_chain(folder, (f"n{i}" for i in range(500)))
     assert len(run("chain.csv")[1].splitlines()) == 502
+
+
+@pytest.mark.parametrize("odd", ["x", "", "é", "a\x1bb", "a b", "w" * 55, "w" * 500])
+@pytest.mark.parametrize("column", ["group", "name"])
+def test_the_quick_listing_equals_the_general_one(run, folder, monkeypatch, column, odd):
+    rows = [{"group": "g", "name": f"n{i}"} for i in range(120)]
+    for row in rows if column == "group" else rows[7:8]:
+        row[column] = odd
+    lines = (f"{row['group']},{i},{i + 1},{row['name']}\n" for i, row in enumerate(rows))
+    (folder / "a.csv").write_text("group,start,end,name\n" + "".join(lines), "utf-8")
+    monkeypatch.setattr(listing, "_ROWS_AT_ONCE", 50)
+    quick = run("a.csv")
+    monkeypatch.setattr(listing, "_plain_columns", lambda *_: None)
+    assert quick == run("a.csv")
+    assert len(quick[1].splitlines()) == 122
+
+
+def test_a_screen_gets_the_names_among_a_gff_s_attributes(run, on_screen, folder):
+    (folder / "a.gff3").write_text("chr1\t.\tgene\t1\t9\t.\t+\t.\tID=g1;Name=TP53\n")
+    assert on_screen("a.gff3")[1].split() == ["1", "TP53", "chr1", "1", "9", "1"]
+    assert run("a.gff3")[1].splitlines()[2].split() == ["1", "chr1", "1", "9"]
 
 
 def test_a_pipe_gets_a_graph_file_s_bare_nodes(run):
@@ -90,13 +112,11 @@ def test_the_help_s_examples_are_commands_and_it_fits_the_screen(monkeypatch):
     assert max(map(len, parser.epilog.splitlines())) < 80
 
 
-@pytest.mark.parametrize("header", ["name,start,end", "other,start,end"])
-def test_the_picture_has_the_words_of_the_text(on_screen, folder, header):
-    (folder / "a.csv").write_text(f"{header}\n$x^$,0,2\n会議,1,3\n<b>,3,4\n", "utf-8")
+def test_the_picture_has_the_words_of_the_text(on_screen, folder):
+    (folder / "a.csv").write_text("name,start,end\n$x^$,0,2\n会議,1,3\n<b>,3,4\n,4,5\n", "utf-8")
     *_, summary = on_screen("a.csv", "--plot", "a.svg")
     texts = {element.text for element in ElementTree.parse("a.svg").iter()}
-    names = {"$x^$", "会議", "<b>"} if "name" in header else {"line 2", "line 3", "line 4"}
-    assert {summary, *names} <= texts
+    assert {summary, "$x^$", "会議", "<b>", "line 5"} <= texts
 
 
 def test_one_note_for_characters_that_the_font_lacks(run, folder):
