@@ -60,7 +60,8 @@ def pytest_report_header():
 
 def pytest_ignore_collect(collection_path):
     # Doctest collection would import the source of a module that is shadowed by its compiled form.
-    is_source = collection_path.suffix == ".py" and "nx_lpig" in collection_path.parent.parts[-2:]
+    # It would also import each conftest.py, and those share one name.
+    is_source = collection_path.suffix == ".py" and not collection_path.name.startswith("test_")
     return (is_source and ">>>" not in collection_path.read_text("utf-8")) or None
 
 

@@ -21,7 +21,7 @@ WRAPPER = """\
 # cython: language_level=3, infer_types=True, cdivision=True
 # cython: boundscheck={checked}, wraparound=False, initializedcheck=False
 cimport cython
-from nx_lpig.core.native cimport Bool, Int, Ints, Void, check_signals
+from nx_lpig.core.native cimport Bool, Floats, Int, Ints, Void, check_signals
 from nx_lpig.core.weight{bits} cimport Weight, Weights, view
 include "{source}"
 _BUILT_FROM = {digests}

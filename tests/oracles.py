@@ -51,6 +51,23 @@ def best_weight(graph, weights=None):
     return max(totals, default=0)
 
 
+def best_cycle_weight(graph, weights=None):
+    """Of a graph on 0..n-1, or None if it has no cycle."""
+    weights = [1] * len(graph) if weights is None else weights
+    masks = set()
+    for start in graph:
+        frontier = {(1 << start, start)}
+        while frontier:
+            masks |= {m for m, i in frontier if m.bit_count() >= 3 and graph.has_edge(i, start)}
+            frontier = {
+                (m | 1 << j, j)
+                for m, i in frontier
+                for j in graph[i]
+                if j > start and not m >> j & 1
+            }
+    return max((sum(w for i, w in enumerate(weights) if m >> i & 1) for m in masks), default=None)
+
+
 def claws(graph):
     for center in graph:
         for leaves in itertools.combinations(graph[center], 3):
@@ -101,17 +118,19 @@ def interval_atlas():
     return [g for g in nx.graph_atlas_g() if nx.is_chordal(g) and nx.is_at_free(g)]
 
 
-def expected_rows():
+def expected_rows(folder="data"):
     if not SHARED.is_dir():
         return []
-    with open(SHARED / "data" / "expected.csv", newline="") as file:
+    with open(SHARED / folder / "expected.csv", newline="") as file:
         return list(csv.DictReader(file))
 
 
-def real_intervals(name):
-    with gzip.open(SHARED / "data" / name, "rt", newline="") as file:
+def real_intervals(name, folder="data"):
+    with gzip.open(SHARED / folder / name, "rt", newline="") as file:
         rows = list(csv.DictReader(file))
-    return [(int(row["start"]), int(row["end"])) for row in rows], [row["group"] for row in rows]
+    return [(int(row["start"]), int(row["end"])) for row in rows], [
+        row.get("group") for row in rows
+    ]
 
 
 def random_pairs(rng, size):

@@ -1,4 +1,7 @@
+import itertools
 import random
+import time
+from fractions import Fraction
 
 import families
 import networkx as nx
@@ -61,14 +64,16 @@ def test_the_best_path_may_lie_in_a_light_component():
 
 def test_stages_show_each_reduction_and_its_time():
     graph = nx_lpig.IntervalGraph(families.overlaid_call_trees(60))
+    started = time.perf_counter()
     solution = nx_lpig.solve(graph, method="sweep")
+    elapsed = time.perf_counter() - started
     names = [stage.name for stage in solution.stages]
-    assert names[:5] == ["model", "components", "contract", "fold", "trim"]
-    assert names[-2:] == ["sweep", "lift"]
-    points = [stage.sizes["points"] for stage in solution.stages[:5]]
+    assert names[:4] == ["model", "components", "contract", "peel"]
+    assert names[-1] == "lift"
+    points = [stage.sizes["points"] for stage in solution.stages[:3]]
     assert points == sorted(points, reverse=True)
     assert points[-1] < points[0]
-    assert all(stage.seconds >= 0 for stage in solution.stages)
+    assert 0 < sum(stage.seconds for stage in solution.stages) <= elapsed
     assert solution.method == "sweep"
 
 
@@ -94,3 +99,63 @@ def test_real_data_from_shuffled_edges_alone():
     path = nx_lpig.longest_path(graph)
     oracles.assert_path(graph, path)
     assert len(path) == 1049
+
+
+@pytest.mark.compiled
+@pytest.mark.parametrize("row", oracles.expected_rows("traces"), ids=lambda row: row["file"])
+def test_real_traces(row):
+    pairs, _ = oracles.real_intervals(row["file"], "traces")
+    graph, lengths = nx_lpig.IntervalGraph(pairs, closed="left"), [b - a for a, b in pairs]
+    path = nx_lpig.longest_path(graph)
+    oracles.assert_interval_path(pairs, path, "left")
+    assert len(path) == int(row["longest_path_nodes"])
+    for weights in (lengths, [length / 3600 for length in lengths]):
+        path = nx_lpig.longest_path(graph, node_weight=weights)
+        oracles.assert_interval_path(pairs, path, "left")
+        assert sum(lengths[node] for node in path) == int(row["heaviest_path_by_length"])
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_path_for_each_group(seed):
+    rng = random.Random(seed)
+    pairs = oracles.random_pairs(rng, 24)
+    groups = [rng.choice("xyz") for _ in pairs]
+    weights = [rng.choice([rng.randrange(3), rng.random()]) for _ in pairs]
+    graph = nx_lpig.IntervalGraph(pairs, groups=groups)
+    for form in (graph, graph.to_networkx()):
+        paths = nx_lpig.longest_path_by_group(form, node_weight=weights)
+        assert list(paths) == list(dict.fromkeys(groups))
+        for group, path in paths.items():
+            members = [node for node in graph if groups[node] == group]
+            assert set(path) <= set(members)
+            oracles.assert_interval_path(pairs, path)
+            part = oracles.explicit_graph([pairs[node] for node in members])
+            expected = oracles.best_weight(part, [Fraction(weights[node]) for node in members])
+            assert sum(Fraction(weights[node]) for node in path) == expected
+
+
+def test_groups_that_peeling_does_not_settle():
+    parts = [families.overlaid_call_trees(200, 2, seed) for seed in range(8)]
+    weights = [families.random_weights(400, seed) for seed in range(8)]
+    alone = [nx_lpig.solve(nx_lpig.IntervalGraph(p), node_weight=w) for p, w in zip(parts, weights)]
+    assert any(stage.name == "hold" for solution in alone for stage in solution.stages)
+    pairs, flat = (list(itertools.chain(*lists)) for lists in (parts, weights))
+    groups = [node // 400 for node in range(len(pairs))]
+    paths = nx_lpig.longest_path_by_group(
+        nx_lpig.IntervalGraph(pairs, groups=groups), node_weight=flat
+    )
+    for path, solution in zip(paths.values(), alone, strict=True):
+        oracles.assert_interval_path(pairs, path, groups=groups)
+        assert sum(flat[node] for node in path) == solution.weight
+
+
+def test_without_groups_the_key_is_none():
+    assert nx_lpig.longest_path_by_group(nx.path_graph(2)) == {None: [0, 1]}
+    assert nx_lpig.longest_path_by_group(nx_lpig.IntervalGraph()) == {None: []}
+
+
+def test_groups_that_an_edge_joins_are_refused():
+    graph = nx.path_graph(2)
+    nx.set_node_attributes(graph, {0: "x", 1: "y"}, "group")
+    with pytest.raises(nx_lpig.InvalidInputError, match="nodes 0 and 1 are adjacent, but differ"):
+        nx_lpig.longest_path_by_group(graph)

@@ -35,3 +35,7 @@ nogil = _Nothing()
 
 def exceptval(value: Any) -> _Nothing:
     return _Nothing()
+
+
+def declare(kind: type[_T], value: _T) -> _T:
+    return value

@@ -9,8 +9,11 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_lpig.core.request import check_deadline
+
 Int: TypeAlias = int
 Ints: TypeAlias = NDArray[np.int64]
+Floats: TypeAlias = NDArray[np.float64]
 Bool: TypeAlias = bool
 Void: TypeAlias = None
 
@@ -24,5 +27,8 @@ def view(weights: NDArray[Any]) -> Weights:
 
 
 def check_signals(work: int) -> int:
-    """Let Ctrl-C through once enough work has piled up, and return the work still unchecked."""
+    """Heed Ctrl-C and the deadline once enough work has piled up, and return the work unchecked."""
+    if work < 40_000:
+        return work
+    check_deadline()
     return 0

@@ -1,8 +1,10 @@
 """What a solver is asked, and what it answers."""
 
+import contextlib
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from numbers import Real
 from typing import NamedTuple
@@ -31,6 +33,28 @@ class Deadline:
 
     def expire(self) -> None:
         self._due = -math.inf
+
+    @contextlib.contextmanager
+    def cutting_short(self) -> Iterator[None]:
+        """Leave the block, from within any compiled loop, once the deadline has passed."""
+        token = _enforced.set(self)
+        try:
+            with contextlib.suppress(_OutOfTimeError):
+                yield
+        finally:
+            _enforced.reset(token)
+
+
+class _OutOfTimeError(Exception):
+    pass
+
+
+_enforced: ContextVar[Deadline | None] = ContextVar("enforced", default=None)
+
+
+def check_deadline() -> None:
+    if (deadline := _enforced.get()) and not deadline.seconds_left():
+        raise _OutOfTimeError
 
 
 @dataclass(frozen=True)

@@ -45,3 +45,20 @@ def heaviest(weights: WeightArray) -> int:
             if weight[i] > weight[best]:
                 best = i
     return best
+
+
+@any_width
+def sum_over(first: Ints, last: Ints, weights: WeightArray, base: WeightArray) -> WeightArray:
+    """For each position, its `base` plus the weights of the closed ranges that hold it."""
+    size: Int = len(base)
+    sums = base.copy()
+    summed: Weights = view(sums)
+    starting: Weights = view(sum_by(first, weights, size))
+    ending: Weights = view(sum_by(last, weights, size))
+    holding: Weight = 0
+    with cython.nogil:
+        for i in range(size):
+            holding += starting[i]
+            summed[i] += holding
+            holding -= ending[i]
+    return sums

@@ -13,7 +13,7 @@ import numpy as np
 
 from nx_lpig.core.arrays import WeightArray
 from nx_lpig.core.memory import require_memory
-from nx_lpig.core.widths import HEADROOM, from_words, packed
+from nx_lpig.core.widths import HEADROOM, WIDE, from_words, packed
 from nx_lpig.errors import InvalidInputError
 
 Number: TypeAlias = int | float | Fraction | decimal.Decimal | datetime.timedelta
@@ -146,7 +146,7 @@ def _from_floats(values: WeightArray) -> NodeWeights:
 
 def _in_lowest_terms(integers: WeightArray) -> tuple[WeightArray, int]:
     """The integers divided by their common factor, and that factor."""
-    if integers.dtype == bool:
+    if integers.dtype in (bool, WIDE):
         return integers, 1
     sample = integers[:: len(integers) // 100 + 1]  # which nearly always shows that there is none
     if np.gcd.reduce(sample, initial=0) == 1:

@@ -24,7 +24,7 @@ import numpy as np
 from nx_lpig.core.arrays import WeightArray
 
 WIDE = np.dtype("V16")
-HEADROOM = 4  # the loops' values stay within this many times the total weight
+HEADROOM = 128  # with prices added, the loops' values stay within this many times the total
 
 _UNBOUNDED = np.dtype(object)
 _WORDS = np.dtype([("low", np.uint64), ("high", np.int64)])
@@ -39,7 +39,8 @@ def packed(weights: WeightArray, total: int | None = None) -> WeightArray:
     if total is None:
         total = _total_or_a_little_more(weights)
     if total * HEADROOM < 2**63:
-        return (words(weights)["low"] if weights.dtype == WIDE else weights).astype(np.int64)
+        low = words(weights)["low"] if weights.dtype == WIDE else weights
+        return np.ascontiguousarray(low, np.int64)
     if total * HEADROOM >= 2**127 or not _has_wide_loops():
         return as_integers(weights).astype(object, copy=False)
     if weights.dtype == WIDE:
@@ -55,6 +56,14 @@ def as_integers(weights: WeightArray) -> WeightArray:
         return weights
     parts = words(weights)
     return (parts["high"].astype(object) << 64) + parts["low"].astype(object)
+
+
+def rounded_up(weights: WeightArray) -> WeightArray:
+    """Numbers that numpy can sort, which are no less than the weights and hardly more."""
+    if weights.dtype != WIDE:
+        return weights
+    parts = words(weights)
+    return (parts["high"] * 2.0**64 + parts["low"]) * (1 + 2.0**-48)
 
 
 def bytes_each(dtype: np.dtype[Any]) -> int:
@@ -108,12 +117,7 @@ def pinned_address(weights: WeightArray) -> int:
 def _total_or_a_little_more(weights: WeightArray) -> int:
     if weights.dtype == object:
         return int(weights.sum())
-    if weights.dtype == WIDE:
-        parts = words(weights)
-        rounded = parts["high"].sum(dtype=float) * 2.0**64 + parts["low"].sum(dtype=float)
-    else:
-        rounded = weights.sum(dtype=float)
-    return int(rounded * (1 + 1e-9))
+    return int(rounded_up(weights).sum(dtype=float) * (1 + 1e-9))
 
 
 @functools.cache

@@ -24,6 +24,7 @@ from nx_lpig.recognition.hints import IntervalName
 from nx_lpig.recognition.recognize import named, node_column, recognize, try_to_recognize
 from nx_lpig.recognition.weighing import NodeWeight, node_weights
 from nx_lpig.solver import components
+from nx_lpig.solver.everywhere import find_paths
 
 Method: TypeAlias = Literal["auto", "sweep", "table", "fpt"]
 
@@ -63,13 +64,25 @@ class Question:
     def path(self, source: Hashable | None = None, target: Hashable | None = None) -> Solution:
         ends = self._number("source", source), self._number("target", target)
         if isinstance(self.shape, CliqueModel) and ends == (None, None):
-            solver = pipeline if self.request.method == "fpt" else components
-            return self._solution(solver.find_path(self.shape, self.integers, self.request))
+            if self.request.method == "fpt":
+                with self.request.deadline.cutting_short():
+                    return self._solution(
+                        pipeline.find_path(self.shape, self.integers, self.request)
+                    )
+                # Time ran out, and the paper's algorithm has no partial answer to give.
+            return self._solution(components.find_path(self.shape, self.integers, self.request))
         self._refuse_fpt("fixed ends, or a graph that is not an interval graph")
         try:
             return self._solution(entry.find_path(self.shape, self._plain, self.request, *ends))
         except nx.NetworkXNoPath:
             raise nx.NetworkXNoPath(f"no path joins {source!r} and {target!r}") from None
+
+    def cycle(self) -> Solution:
+        if self.request.method not in ("auto", "sweep"):
+            raise InvalidInputError(f'the method "{self.request.method}" cannot find cycles')
+        if isinstance(self.shape, CliqueModel):
+            return self._solution(components.find_cycle(self.shape, self.integers, self.request))
+        return self._solution(entry.find_cycle(self.shape, self._plain, self.request))
 
     def by_group(self) -> dict[Hashable, Solution]:
         group, labels = self.groups()
@@ -77,7 +90,7 @@ class Question:
             return {labels[0] if labels else None: self.path()}
         self._refuse_fpt("a path for each group")
         assert isinstance(self.shape, CliqueModel)
-        answers = components.find_paths(self.shape, self.integers, group, self.request)
+        answers = find_paths(self.shape, self.integers, group, self.request)
         stages = tuple(self.request.log.stages)
         return {label: self._solution(found, stages) for label, found in zip(labels, answers)}
 

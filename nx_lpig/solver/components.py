@@ -1,52 +1,99 @@
 """Solve the components heaviest first, and stop when the next cannot beat the best path so far."""
 
+import functools
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from nx_lpig.core.arrays import IntArray, WeightArray, offsets_of, ranges, stable_order, zeros
+from nx_lpig.core.arrays import (
+    IntArray,
+    WeightArray,
+    arange,
+    ranges,
+    zeros,
+)
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.request import Answer, Request
-from nx_lpig.core.widths import as_integers
-from nx_lpig.solver.search import heaviest_path
+from nx_lpig.core.sums import sum_by
+from nx_lpig.core.widths import packed, rounded_up
+from nx_lpig.solver.contract import contract
+from nx_lpig.solver.cycle import CycleSearch, blocks, contract_cycles
+from nx_lpig.solver.instance import Instance
+from nx_lpig.solver.lift import lift, lift_cycle
+from nx_lpig.solver.search import Search
 
 _SMALL = 1000  # components up to this size are pooled, since each call has a fixed cost
 
 
 def find_path(model: CliqueModel, weight: WeightArray | None, request: Request) -> Answer:
-    """The node numbers of a heaviest path. `weight` is by node number; None weighs each as 1."""
-    weight = None if weight is None else as_integers(weight)
+    """The node numbers of a heaviest path, or none if it falls short of the request's target.
+
+    `weight` is by node number, and None weighs each as 1.
+    """
+    return _best_component(model, weight, request, closed=False)
+
+
+def find_cycle(model: CliqueModel, weight: WeightArray | None, request: Request) -> Answer:
+    """Like `find_path`. Also empty if there is no cycle."""
+    parts, nodes = blocks(model)
+    found = _best_component(parts, None if weight is None else weight[nodes], request, closed=True)
+    return found._replace(path=nodes[found.path])
+
+
+def _best_component(
+    model: CliqueModel, weight: WeightArray | None, request: Request, *, closed: bool
+) -> Answer:
     offsets = model.component_offsets()
     starts, sizes = offsets[:-1], np.diff(offsets)
-    totals = sizes if weight is None else np.add.reduceat(weight[model.node], starts)
-    best = Answer(zeros(0), 0, 0, "kernel")
-    for batch in _batches(np.argsort(-totals, kind="stable"), sizes):
+    totals = sizes
+    if weight is not None:
+        weight = packed(weight)
+        component = np.repeat(arange(len(sizes)), sizes)
+        totals = rounded_up(sum_by(component, weight[model.node], len(sizes)))
+    order = np.argsort(-totals, kind="stable")
+    best, bound, done = Answer(zeros(0), 0, 0, "contract"), 0, 0
+    for batch in _batches(order, sizes):
+        done += len(batch)
+        others = max(bound, int(totals[order[done]]) if done < len(order) else 0)
         batch = batch[totals[batch] >= request.target]
         if not len(batch):
             break
         rows = ranges(starts[batch], sizes[batch])
         part = model.induced(rows)
         nodes = model.node[rows[part.node]]
-        part_weight = np.ones(len(part), np.int64) if weight is None else weight[nodes]
         request.log.record("components", taken=len(batch), nodes=len(part), points=part.point_count)
-        if (found := heaviest_path(part, part_weight, request)) is not None:
+
+        report = functools.partial(_report_at_least, request, best.weight, others)
+        part_weight = np.ones(len(part), np.int64) if weight is None else weight[nodes]
+        found = _solve(part, part_weight, replace(request, report=report), closed)
+        bound = max(bound, found.bound)
+        if len(found.path):
             best = found._replace(path=nodes[found.path])
             request = replace(request, target=best.weight + 1)
-    return best
+        if request.expired():
+            bound = max(bound, others)
+            break
+    return best._replace(bound=bound)
 
 
-def find_paths(
-    model: CliqueModel, weight: WeightArray | None, group: IntArray, request: Request
-) -> list[Answer]:
-    """A heaviest path for each group. `group` numbers them by node, and no edge joins two."""
-    answers = []
-    by_group = stable_order(group[model.node])
-    for rows in np.split(by_group, offsets_of(np.bincount(group))[1:-1]):
-        nodes = model.node[rows]
-        found = find_path(model.induced(rows), None if weight is None else weight[nodes], request)
-        answers.append(found._replace(path=nodes[found.path]))
-    return answers
+def _report_at_least(request: Request, weight: int, bound: int, found: int, most: int) -> None:
+    request.report(max(weight, found), max(bound, most))
+
+
+def _solve(model: CliqueModel, weight: WeightArray, request: Request, closed: bool) -> Answer:
+    """Here weights and answers are by row."""
+    whole = Instance.from_ranges(model.point_count, model.first, model.last, weight)
+    kernel = whole.then(contract_cycles if closed else contract)
+    request.log.record("contract", **kernel.instance.sizes())
+    search = (CycleSearch if closed else Search)(kernel.instance, request)
+    with request.deadline.cutting_short():
+        search.run()
+    if search.weight < request.target:
+        return Answer(zeros(0), 0, search.bound, search.program)
+    rows = (lift_cycle if closed else lift)(model, kernel.expand(search.best))
+    request.log.record("lift", nodes=len(rows))
+    return Answer(rows, search.weight, search.bound, search.program)
 
 
 def _batches(order: IntArray, sizes: IntArray) -> Iterator[IntArray]:

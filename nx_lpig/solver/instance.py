@@ -4,6 +4,7 @@ A path is a choice of points in which each step, from one chosen point to the ne
 of its own that covers both. It weighs as much as its points and the connectors that touch them.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -17,7 +18,7 @@ from nx_lpig.core.arrays import (
     offsets_of,
     stable_order,
 )
-from nx_lpig.core.sums import sum_by
+from nx_lpig.core.sums import sum_by, total
 
 
 @dataclass(frozen=True)
@@ -36,12 +37,16 @@ class Instance:
     @staticmethod
     def from_ranges(
         point_count: int, first: IntArray, last: IntArray, weight: WeightArray
-    ) -> "Instance":
-        single = first == last
-        own = sum_by(first[single], weight[single], point_count)
+    ) -> "Reduction":
+        """The instance with these nodes, of which those with ``first > last`` are left out.
+
+        In the result, `connectors` refers to these nodes.
+        """
+        own = sum_by(np.where(first == last, first, -1), weight, point_count)
         connectors = (first < last).nonzero()[0]
         order = connectors[stable_order(last[connectors], point_count - first[connectors])]
-        return Instance(own, first[order], last[order], weight[order])
+        instance = Instance(own, first[order], last[order], weight[order])
+        return Reduction(instance, arange(point_count), order)
 
     @property
     def point_count(self) -> int:
@@ -51,26 +56,15 @@ class Instance:
     def connector_count(self) -> int:
         return len(self.first)
 
-    @property
-    def size(self) -> int:
-        return self.point_count + self.connector_count
-
     def sizes(self) -> dict[str, int]:
         return {"points": self.point_count, "connectors": self.connector_count}
 
     def total_weight(self) -> int:
-        return int(self.own.sum() + self.weight.sum())
+        return total(self.own) + total(self.weight)
 
     @property
     def dtype(self) -> np.dtype[Any]:
         return self.own.dtype
-
-    def weight_at_points(self, weight: WeightArray) -> WeightArray:
-        """For each point, its own weight plus the `weight` of the connectors that cover it."""
-        size = self.point_count + 1
-        change = sum_by(self.first, weight, size) - sum_by(self.last + 1, weight, size)
-        total: WeightArray = self.own + np.cumsum(change[:-1])
-        return total
 
     def touched(self, chosen: BoolArray) -> BoolArray:
         """Which connectors cover a chosen point."""
@@ -79,7 +73,7 @@ class Instance:
         return touched
 
     def weight_of(self, chosen: BoolArray) -> int:
-        return int(self.own[chosen].sum() + self.weight[self.touched(chosen)].sum())
+        return total(self.own[chosen]) + total(self.weight[self.touched(chosen)])
 
     def mirrored(self) -> tuple["Instance", IntArray]:
         """The instance read from right to left, and the number that each connector had."""
@@ -92,29 +86,34 @@ class Instance:
         """Drop every point that is not `kept`."""
         before = offsets_of(kept)
         image = np.where(kept, before[:-1], -1)
-        return self.regrouped(image, before[self.first], before[self.last + 1] - 1)
+        return self._regrouped(image, before[self.first], before[self.last + 1] - 1)
 
-    def regrouped(self, image: IntArray, first: IntArray, last: IntArray) -> "Reduction":
+    def contracted(self, steps: BoolArray) -> "Reduction":
+        """Join each point to the next where `steps` says so."""
+        image = offsets_of(~steps)[: self.point_count]
+        return self._regrouped(image, image[self.first], image[self.last])
+
+    def _regrouped(self, image: IntArray, first: IntArray, last: IntArray) -> "Reduction":
         """Move point p to ``image[p]`` (-1 drops it) and connector c to ``[first[c], last[c]]``."""
         count = int(image.max(initial=-1)) + 1
-        smaller = Instance.from_ranges(count, first, last, self.weight)
-        kept = image >= 0
-        np.add.at(smaller.own, image[kept], self.own[kept])
-        return Reduction(smaller, image)
+        nodes = np.append(first, image), np.append(last, image), np.append(self.weight, self.own)
+        return Instance.from_ranges(count, *nodes)._replace(image=image)
 
 
 class Reduction(NamedTuple):
-    """A smaller instance, and the point of it (or -1) that stands for each point of the larger."""
+    """A smaller instance, and how it stands for a larger one.
+
+    Point p of the larger is now ``image[p]``, or -1, and connector c was ``connectors[c]``.
+    """
 
     instance: Instance
     image: IntArray
+    connectors: IntArray
 
-    @staticmethod
-    def identity(instance: Instance) -> "Reduction":
-        return Reduction(instance, arange(instance.point_count))
-
-    def then(self, further: "Reduction") -> "Reduction":
-        return Reduction(further.instance, np.append(further.image, -1)[self.image])
+    def then(self, rule: Callable[[Instance], "Reduction"]) -> "Reduction":
+        further = rule(self.instance)
+        image = np.append(further.image, -1)[self.image]
+        return Reduction(further.instance, image, self.connectors[further.connectors])
 
     def expand(self, chosen: BoolArray) -> BoolArray:
         """The choice in the larger instance that a choice in the smaller one stands for."""

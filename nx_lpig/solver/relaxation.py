@@ -9,9 +9,10 @@ one. It takes one pass from right to left to find.
 import numpy as np
 
 from nx_lpig.core import cython
-from nx_lpig.core.arrays import WeightArray, depth, offsets_of, zeros
+from nx_lpig.core.arrays import IntArray, WeightArray, depth, full, offsets_of, zeros
 from nx_lpig.core.memory import require_memory
-from nx_lpig.core.widths import any_width
+from nx_lpig.core.sums import heaviest, total
+from nx_lpig.core.widths import any_width, bytes_each
 from nx_lpig.solver.instance import Instance
 
 if not cython.compiled:
@@ -30,31 +31,30 @@ class Cuts:
         self.depth = int(sizes.max())
         self.size = int(sizes.sum())
         work = f"The sweep over {instance.point_count:,} points under {self.depth:,} connectors"
-        require_memory(self.size * (24 + instance.dtype.itemsize), work)
+        require_memory(self.size * (8 + bytes_each(instance.dtype)), work)
         self.connector = zeros(self.size)
         _list_crossings(instance.first, instance.last, self.offsets.copy(), self.connector)
 
 
 class Relaxation:
-    """The best relaxed paths, worked out anew by each call to `relax`.
+    """The best relaxed paths at the last prices given to `relax`.
 
     ``starting_at[p]`` is the best weight of one whose first point is p. It leaves p through the
-    entry ``exit[p]`` of the cuts (-1 to stop), and pays ``toll[p]`` for that step.
+    entry ``exit[p]`` of the cuts, or stops if that is -1.
 
     ``ahead[i]`` is the best `starting_at` among the points past a cut that entry i covers and
     entry i + 1 does not, or 0 if there are none.
     """
 
-    def __init__(self, instance: Instance, cuts: Cuts) -> None:
-        self.instance, self.cuts, self.dtype = instance, cuts, instance.dtype
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.cuts, self.dtype = instance, Cuts(instance), instance.dtype
         self.price = np.zeros_like(instance.weight)
         self.starting_at = np.zeros_like(instance.own)
         self.exit = zeros(instance.point_count)
-        self.toll = np.zeros_like(instance.own)
-        self.ahead = np.zeros(cuts.size, instance.own.dtype)
+        self.ahead = np.zeros(self.cuts.size, instance.dtype)
 
     def bound(self) -> int:
-        return int(self.starting_at.max())
+        return total(self.starting_at[[heaviest(self.starting_at)]])
 
 
 @any_width
@@ -67,10 +67,9 @@ def relax(relaxation: Relaxation, prices: WeightArray) -> None:
     last: Ints = instance.last
     own: Weights = view(instance.own)
     price: Weights = view(prices)
-    gain: Weights = view(instance.weight + prices)
+    weight: Weights = view(instance.weight)
     starting_at: Weights = view(relaxation.starting_at)
     exit_entry: Ints = relaxation.exit
-    toll: Weights = view(relaxation.toll)
     ahead: Weights = view(relaxation.ahead)
     unseen: Int = len(last)
     work: Int = 0
@@ -78,7 +77,6 @@ def relax(relaxation: Relaxation, prices: WeightArray) -> None:
         for point in range(len(exit_entry) - 1, -1, -1):
             start, stop = offsets[point], offsets[point + 1]
             best: Weight = 0
-            best_toll: Weight = 0
             best_entry: Int = -1
             shared: Weight = 0  # connectors that cover both ends of the step count only once
             cheapest: Weight = price[crossing[start]] if start < stop else 0
@@ -88,10 +86,10 @@ def relax(relaxation: Relaxation, prices: WeightArray) -> None:
             previous: Int = -1
             for entry in range(start, stop):
                 connector = crossing[entry]
-                shared += gain[connector]
+                shared += weight[connector] + price[connector]
                 cheapest = min(cheapest, price[connector])
                 if ahead[entry] - shared - cheapest > best:
-                    best, best_toll, best_entry = ahead[entry] - shared - cheapest, cheapest, entry
+                    best, best_entry = ahead[entry] - shared - cheapest, entry
                 if first[connector] < point:
                     previous, carried = earlier, ahead[entry]
                     ahead[earlier] = carried
@@ -101,14 +99,41 @@ def relax(relaxation: Relaxation, prices: WeightArray) -> None:
                     ahead[previous] = carried
             while unseen and last[unseen - 1] == point:
                 unseen -= 1
-                shared += gain[unseen]
+                shared += weight[unseen] + price[unseen]
                 ahead[earlier] = 0
                 earlier += 1
             starting_at[point] = own[point] + shared + best
-            exit_entry[point], toll[point] = best_entry, best_toll
+            exit_entry[point] = best_entry
             if point and offsets[point - 1] < start:
                 ahead[start - 1] = max(ahead[start - 1], starting_at[point])
             work = check_signals(work + stop - start)
+
+
+@any_width
+def best_relaxed_path(relaxation: Relaxation) -> IntArray:
+    """For each point on it, the connector that it pays to go on, or -1 at the end. Elsewhere -2."""
+    offsets: Ints = relaxation.cuts.offsets
+    crossing: Ints = relaxation.cuts.connector
+    last: Ints = relaxation.instance.last
+    exit_entry: Ints = relaxation.exit
+    price: Weights = view(relaxation.price)
+    starting_at: Weights = view(relaxation.starting_at)
+    ahead: Weights = view(relaxation.ahead)
+    path = full(len(exit_entry), -2)
+    taker: Ints = path
+    point: Int = heaviest(relaxation.starting_at)
+    with cython.nogil:
+        while exit_entry[point] >= 0:
+            entry = exit_entry[point]
+            taker[point] = crossing[entry]
+            for other in range(offsets[point], entry):
+                if price[crossing[other]] < price[taker[point]]:
+                    taker[point] = crossing[other]
+            point = last[crossing[entry + 1]] + 1 if entry + 1 < offsets[point + 1] else point + 1
+            while starting_at[point] != ahead[entry]:
+                point += 1
+        taker[point] = -1
+    return path
 
 
 def _list_crossings(first: Ints, last: Ints, next_entry: Ints, crossing: Ints) -> None:

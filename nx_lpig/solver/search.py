@@ -1,123 +1,164 @@
-"""The default solver: kernelize, then choose between the sweep and the table.
+"""The default solver: contract and peel, and close whatever gap that leaves.
 
-Each round of the sweep finds prices, takes a good path from a narrow sweep, and prunes the points
-that cannot improve on it. If most points remain, a wide sweep tries to settle the matter, and where
-that takes too many labels the next round works twice as hard. ``"auto"`` turns to the table once
-the rounds would cost more than it does, so it stays polynomial.
+Each round mends the prices against the best path, and sweeps the points in dispute for a better
+one. A round that fails to improve the path tries an exact sweep, and the next works twice as hard.
+``"auto"`` turns to the table once the rounds have cost as much as it would, so it stays polynomial.
 """
 
-import math
+from dataclasses import replace
 
-from nx_lpig.core.arrays import BoolArray, WeightArray, arange
+import numpy as np
+
+from nx_lpig.core.arrays import BoolArray, WeightArray
 from nx_lpig.core.memory import fits
-from nx_lpig.core.model import CliqueModel
-from nx_lpig.core.request import Answer, Request
-from nx_lpig.solver.fill import fill
-from nx_lpig.solver.instance import Instance, Reduction
-from nx_lpig.solver.kernel import halved, kernelize
-from nx_lpig.solver.lift import lift
-from nx_lpig.solver.prices import Priced, find_prices, unpriced
-from nx_lpig.solver.prune import prune
-from nx_lpig.solver.relaxation import Cuts
+from nx_lpig.core.request import Request, check_deadline
+from nx_lpig.core.sums import heaviest, total
+from nx_lpig.solver.contract import contract
+from nx_lpig.solver.instance import Instance
+from nx_lpig.solver.mend import Mender
+from nx_lpig.solver.peel import peel
+from nx_lpig.solver.priced import Priced
+from nx_lpig.solver.relaxation import Relaxation, relax
 from nx_lpig.solver.sweep import sweep
 from nx_lpig.solver.table import TableShape, solve_by_table
 
-# Costs are counted in steps of the table's inner loop, about a nanosecond each.
-_CALL_COST = 100_000
-_ENTRY_COST = 8  # of one entry of the cuts, for one label or one round of pricing
+# Costs are counted in steps of the table's inner loop, about a nanosecond each at 64 bits.
+_PASS_COST = 300_000  # of the numpy calls in one pass of mending
+_ENTRY_COST = 8  # of one entry of the cuts, for one label or one pass
 
-_FIRST_ROUNDS = 120
-_FIRST_WIDTH = 24
-
-
-def heaviest_path(model: CliqueModel, weight: WeightArray, request: Request) -> Answer | None:
-    """The rows of a heaviest path, in order, or None if it weighs less than the target."""
-    instance = Instance.from_ranges(model.point_count, model.first, model.last, weight)
-    search = _Search(instance, request)
-    chosen = search.run()
-    if chosen is None:
-        return None
-    path = lift(model, chosen)
-    request.log.record("lift", nodes=len(path))
-    return Answer(path, search.target - 1, search.target - 1, search.program)
+_PASSES = 6  # of mending in the first round; by then most conflicts have come to light
+_PROJECTIONS = 100  # rounds of them in each pass
+_PROVING_EFFORTS = (1, 1, 2, 2, 4, 8, 16, 32)
+_WIDTH = 64  # labels of the first round's sweeps
 
 
-class _Search:
+class Search:
+    """Holds the best choice of points so far, its `weight`, and a `bound` on all choices.
+
+    It is settled once the bound falls to the weight, or below the target.
+    """
+
+    closed = False  # whether the choices are cycles
+
     def __init__(self, instance: Instance, request: Request) -> None:
-        self.instance, self.target = instance, request.target
-        self.method, self.log = request.method, request.log
-        self.kernel = kernelize(Reduction.identity(instance), self.log)
-        self.program = "kernel"
-        self.best: BoolArray | None = None
+        self.instance, self.request, self.log = instance, request, request.log
+        self.best = np.arange(instance.point_count) == heaviest(instance.own)
+        self.weight, self.bound = instance.weight_of(self.best), instance.total_weight()
+        self.program = "contract"
         self.spent = 0
 
-    def run(self) -> BoolArray | None:
-        rounds, width = 0, _FIRST_WIDTH
-        while self.kernel.instance.point_count:
-            kernel = self.kernel.instance
-            if not kernel.connector_count and self.method == "auto":
-                self._offer(arange(kernel.point_count) == kernel.own.argmax())
-                break
-            shape = TableShape(kernel)
-            cost = (rounds + width) * (_ENTRY_COST * shape.crossings + _CALL_COST // 4)
-            if self._table_is_cheaper(shape, cost):
-                self._offer(solve_by_table(kernel, shape))
-                self.program = "table"
-                self.log.record("table", cells=shape.cells, steps=shape.steps)
-                break
-            self.spent += 2 * cost
-            if not rounds:  # shallow kernels need no prices
-                if self._sweep(unpriced(kernel, Cuts(kernel)), self.target, width, patience=0):
-                    break
-                rounds = _FIRST_ROUNDS
-            elif self._priced_round(rounds, width, cost):
-                break
-            elif not halved(kernel, self.kernel.instance):
-                rounds, width = 2 * rounds, 2 * width
-        return self.best
+    @property
+    def aim(self) -> int:
+        """The least weight that would be news."""
+        return max(self.weight + 1, self.request.target)
 
-    def _table_is_cheaper(self, shape: TableShape, round_cost: int) -> bool:
-        if self.method != "auto":
-            return self.method == "table"
-        return shape.steps <= self.spent + round_cost and fits(shape.bytes)
+    def run(self) -> None:
+        if not self.instance.connector_count:
+            self.bound = self.weight
+            return
+        price = self.peel()
+        if self.bound >= self.aim:
+            self.close_gap(Priced(self.instance, price))
 
-    def _priced_round(self, rounds: int, width: int, cost: int) -> bool:
-        """Whether the best path is now known to be optimal."""
-        kernel = self.kernel.instance
-        priced = find_prices(kernel, Cuts(kernel), rounds, self.target)
-        self.log.record("prices", bound=priced.bound())
-        if priced.bound() < self.target or self._sweep(priced, self.target, width):
-            return True
-        pruned = prune(kernel, priced, self.target)
-        self.log.record("prune", **pruned.instance.sizes())
-        if not halved(kernel, pruned.instance) and self._prove(priced, width, cost):
-            return True
-        self.kernel = self.kernel.then(pruned)
-        if self.kernel.instance.point_count:
-            self.kernel = kernelize(self.kernel, self.log)
-        return False
+    def peel(self) -> WeightArray:
+        peeled = peel(self.instance)
+        top = peeled.heaviest()
+        self.tighten("peel", total(peeled.weight[[top]]), bridges=peeled.bridges[top])
+        if peeled.bridges[top] and self.bound >= self.aim:
+            held = peel(self.instance, peeled.hold)
+            self.offer(held.piece == held.heaviest())
+            self.log.record("hold", gap=self.bound - self.weight)
+        elif not peeled.bridges[top]:
+            self.offer(peeled.piece == top)
+        return peeled.price
 
-    def _prove(self, priced: Priced, width: int, cost: int) -> bool:
-        """Aim near the bound first: the optimum is often there, and a high aim needs few labels."""
-        room = math.isqrt(cost * width) // 16 + width
-        slack = max(priced.bound() - self.target, 0)
-        for aim in sorted({self.target + slack - slack // 4**i for i in range(4)}, reverse=True):
-            if not self._sweep(priced, aim, room, patience=cost):
+    def close_gap(self, priced: Priced) -> None:
+        relaxation = Relaxation(priced.fine)
+        table_cost = self._table_cost(self.instance)
+        pass_cost = _PASS_COST + _ENTRY_COST * relaxation.cuts.size
+        effort = 1
+        while self.bound >= self.aim:
+            self.spent += effort * _PASSES * pass_cost
+            if table_cost <= self.spent:
+                return self._table(priced, relaxation)
+            if not self.improve(priced, relaxation, effort) and self.bound >= self.aim:
+                effort *= 2
+                self.sweep(relaxation, priced.unit, effort * _WIDTH, effort * _PASSES * pass_cost)
+
+    def proving_prices(self) -> tuple[WeightArray, int]:
+        """The best prices found for a proof that no path reaches the aim, and their unit."""
+        priced = Priced(self.instance, self.peel())
+        self.close_gap(priced)
+        relaxation = Relaxation(priced.fine)
+        best = priced.price, np.inf
+        for effort in _PROVING_EFFORTS:
+            self.improve(priced, relaxation, effort)
+            best = min(best, (priced.price, relaxation.bound()), key=lambda found: found[1])
+            if best[1] < self.aim * priced.unit:
+                break
+        return best[0], priced.unit
+
+    def improve(self, priced: Priced, relaxation: Relaxation, effort: int) -> bool:
+        """Mend the prices, and tell whether they led to a heavier path."""
+        mender, weight = Mender(priced, self.best), self.weight
+        for _ in range(effort * _PASSES):
+            check_deadline()
+            mender.move_prices(effort * _PROJECTIONS)
+            relax(relaxation, priced.packed(priced.price))
+            self.tighten("mend", relaxation.bound() // priced.unit, rows=len(mender.constant))
+            if relaxation.bound() < self.aim * priced.unit:
                 return False
-            if self.target >= aim:
-                break
-        return True
+            mender.learn(relaxation)
+        self._settle_disputes(priced, mender.disputed(), relaxation.bound(), effort * _WIDTH)
+        return self.weight > weight
 
-    def _sweep(self, priced: Priced, aim: int, width: int, patience: int | None = None) -> bool:
-        """Whether no path is left that both reaches `aim` and beats the best one."""
-        result = sweep(priced.relaxation, aim * priced.unit, priced.unit, width, patience)
-        if result.chosen is not None:
-            self._offer(fill(self.kernel.instance, result.chosen))
-        self.program = "sweep"
-        self.log.record("sweep", labels=result.most_labels)
-        return result.missed < max(aim, self.target) * priced.unit
+    def _settle_disputes(self, priced: Priced, disputed: BoolArray, bound: int, width: int) -> None:
+        """Sweep the paths that agree with the best one on all other points."""
+        agreed = self.best & ~disputed
+        bonus = min(bound - self.weight * priced.unit, priced.total // (int(agreed.sum()) + 1))
+        bonus = bonus // priced.unit * priced.unit
+        own = priced.numbers.own.copy()
+        own[agreed] += bonus
+        favoured = replace(priced.fine, own=priced.packed(own))
+        part = favoured.keeping(self.best | disputed).then(contract)
+        aim = (self.weight + 1) * priced.unit + bonus * int(agreed.sum())
+        found = sweep(priced.relaxed(part), aim, priced.unit, width)
+        if found.chosen is not None:
+            self.offer(part.expand(found.chosen))
+        self.log.record("disputes", points=disputed.sum(), labels=found.most_labels)
 
-    def _offer(self, chosen: BoolArray) -> None:
-        chosen = self.kernel.expand(chosen)
-        if (weight := self.instance.weight_of(chosen)) >= self.target:
-            self.best, self.target = chosen, weight + 1
+    def sweep(
+        self, relaxation: Relaxation, unit: int, width: int, patience: int | None = None
+    ) -> None:
+        found = sweep(relaxation, self.aim * unit, unit, width, patience, closed=self.closed)
+        if found.chosen is not None:
+            self.offer(found.chosen)
+        self.tighten("sweep", max(found.missed // unit, self.aim - 1), labels=found.most_labels)
+
+    def _table(self, priced: Priced, relaxation: Relaxation) -> None:
+        relax(relaxation, priced.packed(priced.price))
+        kernel = self.instance.keeping(priced.worth_keeping(relaxation, self.aim))
+        self.log.record("prune", **kernel.instance.sizes())
+        if kernel.instance.point_count:
+            kernel = kernel.then(contract)
+            shape = TableShape(kernel.instance)
+            self.offer(kernel.expand(solve_by_table(kernel.instance, shape)))
+        self.tighten("table", self.aim - 1, points=kernel.instance.point_count)
+
+    def _table_cost(self, instance: Instance) -> float:
+        if self.request.method != "auto":
+            return 0 if self.request.method == "table" else np.inf
+        shape = TableShape(instance)
+        return shape.cost if fits(shape.bytes) else np.inf
+
+    def offer(self, chosen: BoolArray) -> None:
+        if (weight := self.instance.weight_of(chosen)) > self.weight:
+            self.best, self.weight = chosen, weight
+            self.request.report(self.weight, self.bound)
+
+    def tighten(self, program: str, bound: int, **sizes: int) -> None:
+        self.program = program
+        self.log.record(program, **sizes)
+        if bound < self.bound:
+            self.bound = bound
+            self.request.report(self.weight, self.bound)

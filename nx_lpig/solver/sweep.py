@@ -13,7 +13,7 @@ import numpy as np
 from nx_lpig.core import cython
 from nx_lpig.core.arrays import BoolArray, arange, zeros
 from nx_lpig.core.memory import require_memory
-from nx_lpig.core.sums import sum_by
+from nx_lpig.core.sums import sum_over
 from nx_lpig.core.widths import any_width
 from nx_lpig.solver.instance import Instance
 from nx_lpig.solver.relaxation import Relaxation
@@ -36,14 +36,21 @@ class Sweep:
 
 @any_width
 def sweep(
-    relaxation: Relaxation, target: int, unit: int, width: int, patience: int | None = None
+    relaxation: Relaxation,
+    target: int,
+    unit: int,
+    width: int,
+    patience: int | None = None,
+    *,
+    closed: bool = False,
 ) -> Sweep:
     """Look for paths that weigh `target` or more, where all weights are multiples of `unit`.
 
     Of more than `width` labels, the most promising go on. Given a `patience`, the sweep gives up
     instead, as it also does once it is on course for more work than that (0 sets no limit on work).
+    If `closed`, look for cycles: each step must then leave a connector to spare.
     """
-    return _Frontier(relaxation, target, unit, width).run(relaxation.instance, patience)
+    return _Frontier(relaxation, target, unit, width, 1 + closed).run(relaxation.instance, patience)
 
 
 @cython.final
@@ -59,6 +66,7 @@ class _Frontier:
     target: Weight
     unit: Weight
     width: Int
+    needed: Int  # the unspent connectors that a step must have to choose from
 
     # Labels live in numbered slots. The first `count` of `slots` are in use, and the rest are free.
     slots: Ints
@@ -89,34 +97,40 @@ class _Frontier:
     most_labels: Int
     work: Int
 
-    def __init__(self, relaxation: Relaxation, target: Weight, unit: Weight, width: Int) -> None:
+    def __init__(
+        self, relaxation: Relaxation, target: Weight, unit: Weight, width: Int, needed: Int
+    ) -> None:
         instance, cuts = relaxation.instance, relaxation.cuts
         self.first, self.last = instance.first, instance.last
         self.connector_weight = view(instance.weight)
         self.offsets, self.crossing = cuts.offsets, cuts.connector
         self.price, self.ahead = view(relaxation.price), view(relaxation.ahead)
-        self.target, self.unit, self.width = target, unit, width
+        self.target, self.unit, self.width, self.needed = target, unit, width, needed
 
         capacity: Int = 2 * width + 1  # each label and its landing, and one new path
         self.depth = cuts.depth + 1
         require_memory(8 * capacity * (self.depth + 10), f"A sweep with {width:,} labels")
         self.slots, self.count = arange(capacity), 0
-        self.weight = view(np.zeros(capacity, instance.own.dtype))
-        self.potential = view(np.zeros(capacity, instance.own.dtype))
-        self.bound = view(np.zeros(capacity, instance.own.dtype))
+        self.weight = view(np.zeros(capacity, instance.dtype))
+        self.potential = view(np.zeros(capacity, instance.dtype))
+        self.bound = view(np.zeros(capacity, instance.dtype))
         self.spent, self.spent_count = zeros(capacity * self.depth), zeros(capacity)
         self.anchor, self.next_connector = zeros(capacity), zeros(capacity)
         self.seen, self.sketch, self.trail = zeros(capacity), zeros(capacity), zeros(capacity)
         self.scratch, self.kept_sketch = zeros(capacity), zeros(width)
         self.lanes = zeros(self.depth)
-        self.kept_potential = view(np.zeros(width, instance.own.dtype))
+        self.kept_potential = view(np.zeros(width, instance.dtype))
         self.trails, self.trail_count, self.best_trail = zeros(0), 0, -1
         self.missed, self.most_labels, self.work = -1, 0, 0
 
     def run(self, instance: Instance, patience: int | None) -> Sweep:
         size: Int = instance.point_count
-        starting: Weights = view(instance.own + sum_by(instance.first, instance.weight, size))
-        covering: Weights = view(instance.weight_at_points(instance.weight))
+        starting: Weights = view(
+            sum_over(instance.first, instance.first, instance.weight, instance.own)
+        )
+        covering: Weights = view(
+            sum_over(instance.first, instance.last, instance.weight, instance.own)
+        )
         impatient: Int = patience is not None
         work_limit: Int = patience or 2**62
         gave_up: Int = False
@@ -256,7 +270,7 @@ class _Frontier:
                     if soonest < 0 or self.price[connector] < cheapest:
                         cheapest = self.price[connector]
                     soonest = connector
-            if soonest >= 0:
+            if seen - spent >= self.needed:
                 future = max(future, self.ahead[entry] - counted - cheapest)
         self.spent_count[label], self.seen[label] = spent, seen
         self.sketch[label] = min(stop - start - seen, 31) << 54 | sketch

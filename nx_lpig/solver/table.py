@@ -13,11 +13,15 @@ from nx_lpig.core import cython
 from nx_lpig.core.arrays import BoolArray, IntArray, arange, offsets_of, stable_order, zeros
 from nx_lpig.core.memory import require_memory
 from nx_lpig.core.sums import sum_by
-from nx_lpig.core.widths import any_width, bytes_each
+from nx_lpig.core.widths import WIDE, any_width, bytes_each
 from nx_lpig.solver.instance import Instance
 
 if not cython.compiled:
     from nx_lpig.core.native import Int, Ints, Void, Weight, Weights, check_signals, view
+
+# Of one step, against the passes of the search in the same width. Those slow down less.
+_STEP_COST = {np.dtype(np.int64): 1, WIDE: 2}
+_UNBOUNDED_STEP_COST = 4
 
 
 class TableShape:
@@ -38,10 +42,10 @@ class TableShape:
 
         rows = np.maximum(instance.first + 1.0 - self.lowest_row, 0) + 1
         length = instance.last - instance.first
-        self.crossings = int(length.sum())
         self.cells = int(self.offsets[size + 1])
         self.updates = int(rows @ length)
         self.steps = self.cells + int(rows @ (length * (length + 1.0))) // 2
+        self.cost = self.steps * _STEP_COST.get(instance.dtype, _UNBOUNDED_STEP_COST)
         self.bytes = self.cells * (8 + bytes_each(instance.dtype)) + self.updates * 16
 
 

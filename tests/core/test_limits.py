@@ -15,7 +15,7 @@ from nx_lpig.core import memory, model, uncompiled
 
 def test_a_table_that_cannot_fit_is_refused_with_the_estimate(monkeypatch):
     monkeypatch.setattr(memory, "memory_budget", lambda: 10**8)
-    graph = nx_lpig.IntervalGraph(families.overlaid_call_trees(3000))
+    graph = nx_lpig.IntervalGraph(families.overlaid_call_trees(10_000))
     with pytest.raises(MemoryError, match=r"would need about [\d.]+ GB"):
         nx_lpig.longest_path(graph, method="table")
 

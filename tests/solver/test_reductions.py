@@ -1,90 +1,44 @@
 """Each reduction and bound of the default solver, against the table on the whole instance."""
 
-import itertools
-import random
-
 import numpy as np
-import pytest
-from families import call_tree, call_tree_plus_long, k_long, overlaid_call_trees
-from oracles import assert_interval_path, random_pairs
+from families import call_tree, k_long, points_under_long
+from instances import (
+    WEIGHTS,
+    best_choice,
+    cases,
+    every_kind_of_weight,
+    instance_of,
+    kernels,
+    path_weight,
+)
 
-import nx_lpig
-from nx_lpig.core.arrays import narrowest
-from nx_lpig.core.model import CliqueModel
-from nx_lpig.core.stages import StageLog
-from nx_lpig.solver import search
+from nx_lpig.core.widths import as_integers, packed
 from nx_lpig.solver.contract import contract
-from nx_lpig.solver.fill import fill
-from nx_lpig.solver.fold import fold
-from nx_lpig.solver.instance import Instance, Reduction
-from nx_lpig.solver.kernel import kernelize
-from nx_lpig.solver.prices import find_prices
-from nx_lpig.solver.prune import prune
-from nx_lpig.solver.relaxation import Cuts, Relaxation, relax
+from nx_lpig.solver.peel import peel
+from nx_lpig.solver.priced import Priced
+from nx_lpig.solver.relaxation import Relaxation, best_relaxed_path, relax
 from nx_lpig.solver.sweep import sweep
-from nx_lpig.solver.table import TableShape, solve_by_table
-from nx_lpig.solver.trim import trim
-
-WEIGHTS = {
-    "unit": lambda rng: 1,
-    "small": lambda rng: rng.randrange(3),
-    "varied": lambda rng: rng.randint(1, 1000),
-    "near the 64-bit limit": lambda rng: rng.randrange(2**54),
-    "huge": lambda rng: 2**70 * rng.randrange(3) + rng.randrange(3),
-}
-every_kind_of_weight = pytest.mark.parametrize("kind", WEIGHTS)
 
 
-def hard_pairs(seed, size):
-    return [
-        lambda: random_pairs(random.Random(seed), size),
-        lambda: call_tree_plus_long(size, 3, seed),
-        lambda: overlaid_call_trees(size // 2, 2, seed),
-        lambda: k_long(size, 4, seed),
-        lambda: [(x, x) for x in range(size)] + [(seed % 7, size - 3), (size // 2, size), (2, 9)],
-    ][seed % 5]()
+def relaxed(instance, prices):
+    relaxation = Relaxation(instance)
+    relax(relaxation, prices)
+    return relaxation
 
 
-def instance_of(pairs, weights=None):
-    left, right = np.array(pairs).T.copy()
-    model = CliqueModel.from_ends(left, right)
-    weight = narrowest(np.array(weights or [1] * len(pairs), object))
-    return Instance.from_ranges(model.point_count, model.first, model.last, weight[model.node])
-
-
-def cases(kind, count=24):
-    """Instances with a connector, each with its optimum and a source of more randomness."""
-    for seed in range(count):
-        rng = random.Random(seed)
-        pairs = hard_pairs(seed, rng.randint(12, 60))
-        instance = instance_of(pairs, [WEIGHTS[kind](rng) for _ in pairs])
-        if instance.connector_count:
-            yield instance, instance.weight_of(best_choice(instance)), rng
-
-
-def best_choice(instance):
-    return solve_by_table(instance, TableShape(instance))
-
-
-def path_weight(instance, chosen):
-    """The weight of a choice, after a check that each step has a connector of its own."""
-    unspent = sorted(zip(instance.last.tolist(), instance.first.tolist()))
-    points = np.flatnonzero(chosen).tolist()
-    for here, there in itertools.pairwise(points):
-        unspent.remove(next(c for c in unspent if c[1] <= here and there <= c[0]))
-    return instance.weight_of(chosen)
+def random_prices(instance, kind, rng):
+    prices = [WEIGHTS[kind](rng) * rng.randrange(2) for _ in range(instance.connector_count)]
+    as_wide = 2**130 if instance.dtype == object else instance.total_weight()
+    return packed(np.array(prices, object), as_wide).astype(instance.dtype)
 
 
 @every_kind_of_weight
-@pytest.mark.parametrize("rule", [contract, fold, trim])
-def test_a_rule_keeps_the_optimum(rule, kind):
+def test_contract_keeps_the_optimum(kind):
     fired = 0
     for instance, optimum, _ in cases(kind):
-        reduction = rule(instance)
-        chosen = best_choice(reduction.instance)
-        assert reduction.instance.weight_of(chosen) == optimum
-        assert path_weight(instance, reduction.expand(chosen)) == optimum
-        fired += reduction.instance.size < instance.size
+        reduction = contract(instance)
+        assert path_weight(instance, reduction.expand(best_choice(reduction.instance))) == optimum
+        fired += reduction.instance.point_count < instance.point_count
     assert fired >= 5
 
 
@@ -94,21 +48,45 @@ def test_contract_finds_a_window_after_a_step_that_a_long_connector_takes():
     assert contract(instance).instance.own.tolist() == [1, 5, 1, 1]
 
 
-def test_the_kernel_of_k_long_intervals_has_few_connectors():
-    instance = instance_of(k_long(5000, 16))
-    assert kernelize(Reduction.identity(instance), StageLog()).instance.connector_count <= 32
+def test_k_long_intervals_leave_few_connectors():
+    assert contract(instance_of(k_long(5000, 16))).instance.connector_count <= 32
 
 
-def test_fold_dissolves_a_call_tree():
-    assert fold(instance_of(call_tree(500))).instance.connector_count == 0
+@every_kind_of_weight
+def test_the_heaviest_piece_is_the_best_relaxed_path_and_real_without_a_bridge(kind):
+    bridged = 0
+    for instance, optimum, _ in kernels(kind, 90):
+        peeled = peel(instance)
+        top = peeled.heaviest()
+        assert as_integers(peeled.weight)[top] == relaxed(instance, peeled.price).bound() >= optimum
+        if peeled.bridges[top]:
+            held = peel(instance, peeled.hold)
+            found = path_weight(instance, held.piece == held.heaviest())
+            assert found == as_integers(held.weight).max() <= optimum
+            bridged += 1
+        else:
+            assert path_weight(instance, peeled.piece == top) == optimum
+    assert bridged >= 3
+
+
+def test_a_bridge_keeps_a_light_junction():
+    points = [(x, x) for x in range(5)]
+    instance = instance_of([*points, (0, 2), (2, 4)], [9, 5, 1, 5, 9, 0, 0])
+    peeled = peel(instance)
+    assert (peeled.weight.max(), peeled.price.tolist()) == (9 + 1 + 9, [5, 5])
+    held = peel(instance, peeled.hold)
+    assert np.flatnonzero(held.piece == held.heaviest()).tolist() == [0, 2, 4]
+
+
+def test_a_call_tree_and_points_under_long_intervals_need_no_bridge():
+    for pairs in (call_tree(500), points_under_long(300, 60)):
+        assert not peel(contract(instance_of(pairs)).instance).bridges.any()
 
 
 @every_kind_of_weight
 def test_any_prices_give_a_bound_and_an_exact_sweep(kind):
     for instance, optimum, rng in cases(kind):
-        relaxation = Relaxation(instance, Cuts(instance))
-        prices = [WEIGHTS[kind](rng) * rng.randrange(2) for _ in instance.weight]
-        relax(relaxation, np.array(prices, instance.weight.dtype))
+        relaxation = relaxed(instance, random_prices(instance, kind, rng))
         assert relaxation.bound() >= optimum
         found = sweep(relaxation, optimum, 1, width=500)
         assert (path_weight(instance, found.chosen), found.missed) == (optimum, -1)
@@ -116,14 +94,26 @@ def test_any_prices_give_a_bound_and_an_exact_sweep(kind):
 
 
 @every_kind_of_weight
+def test_the_best_relaxed_path_adds_up_to_the_bound(kind):
+    for instance, _, rng in cases(kind):
+        relaxation = relaxed(instance, random_prices(instance, kind, rng))
+        paid, prices = best_relaxed_path(relaxation), as_integers(relaxation.price)
+        points, takers = np.flatnonzero(paid > -2), paid[paid >= 0]
+        assert (instance.first[takers] <= points[:-1]).all()
+        assert (points[1:] <= instance.last[takers]).all()
+        balance = prices[instance.touched(paid > -2)].sum() - prices[takers].sum()
+        assert instance.weight_of(paid > -2) + balance == relaxation.bound()
+
+
+@every_kind_of_weight
 def test_a_narrow_sweep_owns_up_to_what_it_missed(kind):
     missed = 0
-    for instance, optimum, _ in cases(kind):
-        priced = find_prices(instance, Cuts(instance), rounds=3, target=0)
+    for instance, optimum, rng in cases(kind):
+        relaxation = relaxed(instance, random_prices(instance, kind, rng))
         for patience in (None, 0, 1):
-            found = sweep(priced.relaxation, 0, priced.unit, 1, patience)
+            found = sweep(relaxation, 0, 1, 1, patience)
             if path_weight(instance, found.chosen) < optimum:
-                assert found.missed >= optimum * priced.unit
+                assert found.missed >= optimum
                 missed += 1
     assert missed >= 5
 
@@ -131,41 +121,9 @@ def test_a_narrow_sweep_owns_up_to_what_it_missed(kind):
 @every_kind_of_weight
 def test_prune_keeps_every_path_that_reaches_the_target(kind):
     fired = 0
-    for instance, optimum, _ in cases(kind):
-        priced = find_prices(instance, Cuts(instance), rounds=20, target=0)
-        assert priced.bound() >= optimum
-        reduction = prune(instance, priced, optimum)
-        assert (reduction.image[best_choice(instance)] >= 0).all()
-        assert path_weight(instance, reduction.expand(best_choice(reduction.instance))) == optimum
-        fired += reduction.instance.point_count < instance.point_count
+    for instance, optimum, _ in kernels(kind):
+        priced = Priced(instance, peel(instance).price)
+        kept = priced.worth_keeping(relaxed(priced.fine, priced.packed(priced.price)), optimum)
+        assert kept[best_choice(instance)].all()
+        fired += not kept.all()
     assert fired >= 5
-
-
-@every_kind_of_weight
-def test_fill_extends_a_path_to_a_path(kind):
-    fired = 0
-    for instance, optimum, rng in cases(kind):
-        chosen = np.arange(instance.point_count) == rng.randrange(instance.point_count)
-        filled = fill(instance, chosen)
-        assert filled[chosen].all()
-        assert instance.weight_of(chosen) <= path_weight(instance, filled) <= optimum
-        fired += filled.sum() > 2
-    assert fired >= 5
-
-
-@every_kind_of_weight
-def test_the_search_stays_exact_when_its_first_rounds_are_too_weak(kind, monkeypatch):
-    monkeypatch.setattr(search, "_FIRST_WIDTH", 1)
-    monkeypatch.setattr(search, "_FIRST_ROUNDS", 2)
-    pruned = 0
-    for seed in range(16):
-        rng, pairs = random.Random(seed), hard_pairs(seed, 120)
-        weights = [WEIGHTS[kind](rng) for _ in pairs]
-        graph = nx_lpig.IntervalGraph(pairs)
-        for node, weight in enumerate(weights):
-            graph.nodes[node]["w"] = weight
-        solution = nx_lpig.solve(graph, node_weight="w", method="sweep")
-        assert_interval_path(pairs, solution.path)
-        assert solution.weight == nx_lpig.solve(graph, node_weight="w", method="table").weight
-        pruned += any(stage.name == "prune" for stage in solution.stages)
-    assert pruned >= 3

@@ -1,0 +1,54 @@
+"""An instance in finer units, so that its prices can be fractions of a weight."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from nx_lpig.core.arrays import BoolArray, WeightArray
+from nx_lpig.core.sums import sum_over
+from nx_lpig.core.widths import HEADROOM, as_integers, packed
+from nx_lpig.solver.instance import Instance, Reduction
+from nx_lpig.solver.relaxation import Relaxation, relax
+
+# Each mended price may be off by a fine unit, and all of them together must be off by less than one
+# whole unit.
+_FINE_BITS = 20
+
+
+class Priced:
+    """`fine` has each weight multiplied by `unit`, and `price` is in the same units.
+
+    `numbers` and `price` are in a dtype that numpy can compute with.
+    """
+
+    def __init__(self, instance: Instance, price: WeightArray) -> None:
+        total = instance.total_weight()
+        room = 127 - (total * HEADROOM).bit_length()
+        self.unit = 1 << (min(room, _FINE_BITS) if room >= 0 else _FINE_BITS)
+        self.total = total * self.unit
+        own, weight, self.price = map(self._finer, (instance.own, instance.weight, price))
+        self.numbers = replace(instance, own=own, weight=weight)
+        self.fine = replace(instance, own=self.packed(own), weight=self.packed(weight))
+
+    def packed(self, weights: WeightArray) -> WeightArray:
+        return packed(weights, self.total)
+
+    def relaxed(self, reduction: Reduction) -> Relaxation:
+        """The relaxation, at these prices, of what is left of `fine`."""
+        relaxation = Relaxation(reduction.instance)
+        relax(relaxation, self.packed(self.price[reduction.connectors]))
+        return relaxation
+
+    def worth_keeping(self, onward: Relaxation, target: int) -> BoolArray:
+        """Prune: the points through which a relaxed path reaches `target`."""
+        mirror, order = self.fine.mirrored()
+        backward = Relaxation(mirror)
+        relax(backward, onward.price[order])
+        gain = self.packed(self.numbers.weight + as_integers(onward.price))
+        twice = as_integers(sum_over(self.fine.first, self.fine.last, gain, self.fine.own))
+        through = as_integers(onward.starting_at) + as_integers(backward.starting_at)[::-1] - twice
+        return np.asarray(through >= target * self.unit, bool)
+
+    def _finer(self, weights: WeightArray) -> WeightArray:
+        fits = self.total * HEADROOM < 2**63
+        return as_integers(weights).astype(np.int64 if fits else object) * self.unit

@@ -1,0 +1,74 @@
+"""What a path demands of the prices, if they are to show that it is the heaviest.
+
+A connector may take over any step that it covers, and so free that step's taker. Steps that can
+free each other in this way form a *tier*, whose takers must have one price. A tier that can free
+another must be no cheaper than it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_lpig.core import cython
+from nx_lpig.core.arrays import BoolArray, IntArray, arange, full, ranges_among, zeros
+from nx_lpig.solver.instance import Instance
+from nx_lpig.solver.steps import match_steps
+
+if not cython.compiled:
+    from nx_lpig.core.native import Int, Ints, check_signals
+
+
+class Tiers(NamedTuple):
+    """Connector c is in tier ``of[c]``, which is its own if it takes no step.
+
+    Step i is taken by ``taker[i]``. Tier ``outer[i]`` must be no cheaper than ``inner[i]``.
+    """
+
+    of: IntArray
+    size: int
+    taker: IntArray
+    outer: IntArray
+    inner: IntArray
+
+
+def find_tiers(instance: Instance, chosen: BoolArray) -> Tiers:
+    first, last = ranges_among(chosen, instance.first, instance.last)
+    useful = np.flatnonzero(first < last)
+    steps = int(chosen.sum()) - 1
+    taker = useful[match_steps(steps + 1, first[useful], last[useful])[:steps]]
+    low, high, outer, inner = _closures(first[taker], last[taker])
+    key = -1 - arange(instance.connector_count)
+    key[taker] = low * (steps + 1) + high
+    distinct, tier = np.unique(key, return_inverse=True)
+    count = len(distinct)
+    outer, inner = np.divmod(np.unique(tier[taker[outer]] * count + tier[taker[inner]]), count)
+    return Tiers(tier, count, taker, outer[outer != inner], inner[outer != inner])
+
+
+def _closures(first: Ints, last: Ints) -> tuple[IntArray, IntArray, IntArray, IntArray]:
+    """The steps ``low <= step < high`` that each can free, if its taker covers `first` to `last`.
+
+    Each grows by swallowing its neighbours' closures, and those pairs are returned as well.
+    """
+    size: Int = len(first)
+    lows, highs = arange(size), arange(size) + 1
+    low: Ints = lows
+    high: Ints = highs
+    reach: Ints = np.array(last)
+    pairs: Ints = zeros(0)
+    count: Int = 0
+    work: Int = 0
+    for turn in range(2 * size):
+        step = turn if turn < size else 2 * size - 1 - turn
+        start = first[step]
+        while low[step] > start if turn < size else high[step] < reach[step]:
+            other = low[step] - 1 if turn < size else high[step]
+            low[step], high[step] = min(low[step], low[other]), max(high[step], high[other])
+            reach[step] = max(reach[step], reach[other])
+            if count == len(pairs):
+                pairs = np.append(pairs, full(count + 2 * size, 0))
+            pairs[count], pairs[count + 1] = step, other
+            count += 2
+            work = check_signals(work + 10)
+    found = np.asarray(pairs)
+    return lows, highs, found[0:count:2], found[1:count:2]
