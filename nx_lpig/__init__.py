@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from nx_lpig.core.solution import Solution
     from nx_lpig.core.stages import Stage
     from nx_lpig.covers import hamiltonian_path, minimum_path_cover
+    from nx_lpig.cycles import hamiltonian_cycle, longest_cycle
     from nx_lpig.deletion_sets import proper_interval_deletion_set
     from nx_lpig.drawing.draw import draw
     from nx_lpig.errors import (
@@ -38,9 +39,11 @@ __all__ = [
     "WorkLimitError",
     "draw",
     "find_matching",
+    "hamiltonian_cycle",
     "hamiltonian_path",
     "interval_representation",
     "is_interval_graph",
+    "longest_cycle",
     "longest_path",
     "longest_path_by_group",
     "longest_path_length",
@@ -52,6 +55,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "cycles": ("hamiltonian_cycle", "longest_cycle"),
     "covers": ("hamiltonian_path", "minimum_path_cover"),
     "deletion_sets": ("proper_interval_deletion_set",),
     "drawing.draw": ("draw",),

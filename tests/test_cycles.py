@@ -1,0 +1,88 @@
+import random
+
+import families
+import networkx as nx
+import oracles
+import pytest
+
+import nx_lpig
+
+
+def assert_cycle(graph, cycle):
+    oracles.assert_path(graph, cycle)
+    assert len(cycle) >= 3
+    assert graph.has_edge(cycle[-1], cycle[0])
+
+
+def check(graph, explicit, weights):
+    cycle = nx_lpig.longest_cycle(graph, node_weight=weights)
+    expected = oracles.best_cycle_weight(explicit, weights)
+    if expected is None:
+        assert cycle == []
+    else:
+        assert_cycle(explicit, cycle)
+        assert sum(1 if weights is None else weights[node] for node in cycle) == expected
+    if weights is None:
+        whole = nx_lpig.hamiltonian_cycle(graph)
+        assert (whole is not None) == (expected == len(graph))
+        if whole is not None:
+            assert_cycle(explicit, whole)
+            assert len(whole) == len(graph)
+
+
+def test_every_interval_graph_of_the_atlas():
+    for graph in oracles.interval_atlas():
+        check(graph, graph, None)
+
+
+@pytest.mark.parametrize("top", [None, 0, 2, 1000, 2**70, 2**130])
+def test_against_brute_force(top):
+    for seed in range(60):
+        rng = random.Random(seed)
+        pairs = oracles.random_pairs(rng, rng.randint(5, 9)) + [(0, rng.randrange(30))] * (seed % 3)
+        weights = None if top is None else [rng.randint(0, top) for _ in pairs]
+        check(nx_lpig.IntervalGraph(pairs), oracles.explicit_graph(pairs), weights)
+
+
+def test_a_chain_does_not_contract_where_no_connector_is_to_spare():
+    bow_tie = [(0, 0), (0, 1), (0, 3), (1, 1), (2, 2), (2, 3), (3, 3)]
+    check(nx_lpig.IntervalGraph(bow_tie), oracles.explicit_graph(bow_tie), None)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_larger_cycles_are_cycles_and_the_same_from_either_side(seed):
+    pairs = [families.overlaid_call_trees(40, 2, seed), families.k_long(300, 5, seed)][seed % 2]
+    graph, weights = nx_lpig.IntervalGraph(pairs), families.random_weights(len(pairs), seed)
+    mirror = nx_lpig.IntervalGraph([(-high, -low) for low, high in pairs])
+    cycles = [nx_lpig.longest_cycle(form, node_weight=weights) for form in (graph, mirror)]
+    assert len({sum(weights[node] for node in cycle) for cycle in cycles}) == 1
+    assert_cycle(graph, cycles[0])
+    assert_cycle(graph, nx_lpig.hamiltonian_cycle(graph.subgraph(cycles[0])))
+
+
+def test_other_graphs_raise():
+    for function in (nx_lpig.longest_cycle, nx_lpig.hamiltonian_cycle):
+        with pytest.raises(nx_lpig.NotIntervalGraphError):
+            function(nx.cycle_graph(4))
+        with pytest.raises(nx.NetworkXNotImplemented):
+            function(nx.DiGraph([(0, 1)]))
+
+
+@pytest.mark.compiled
+@pytest.mark.parametrize("row", oracles.expected_rows(), ids=lambda row: row["file"])
+def test_real_data(row):
+    pairs, groups = oracles.real_intervals(row["file"])
+    cycle = nx_lpig.longest_cycle(nx_lpig.IntervalGraph(pairs, closed=row["closed"], groups=groups))
+    oracles.assert_interval_path(pairs, cycle, row["closed"], groups)
+    assert oracles.overlap(pairs[cycle[0]], pairs[cycle[-1]], row["closed"])
+    assert len(cycle) == int(row["longest_cycle_nodes"])
+
+
+def test_hamiltonian_cycles_against_the_longest():
+    outcomes = []
+    for seed in range(60):
+        graph = nx_lpig.IntervalGraph(families.overlaid_call_trees(12, 3, seed))
+        cycle = nx_lpig.hamiltonian_cycle(graph)
+        outcomes.append(cycle is not None)
+        assert outcomes[-1] == (len(nx_lpig.longest_cycle(graph)) == len(graph))
+    assert 5 <= sum(outcomes) <= 55
