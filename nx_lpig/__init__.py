@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 # networkx imports this package whenever it is imported itself, to list its backends. So nothing is
 # loaded here until it is asked for.
 if TYPE_CHECKING:
+    from nx_lpig.certificates import Certificate, certify, verify
     from nx_lpig.core.solution import Solution
     from nx_lpig.core.stages import Stage
     from nx_lpig.covers import hamiltonian_path, minimum_path_cover
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "Certificate",
     "IntervalGraph",
     "InvalidInputError",
     "NotIntervalGraphError",
@@ -37,6 +39,7 @@ __all__ = [
     "Stage",
     "TooLargeError",
     "WorkLimitError",
+    "certify",
     "draw",
     "find_matching",
     "hamiltonian_cycle",
@@ -52,9 +55,11 @@ __all__ = [
     "proper_interval_deletion_set",
     "read_intervals",
     "solve",
+    "verify",
 ]
 
 _HOMES = {
+    "certificates": ("Certificate", "certify", "verify"),
     "cycles": ("hamiltonian_cycle", "longest_cycle"),
     "covers": ("hamiltonian_path", "minimum_path_cover"),
     "deletion_sets": ("proper_interval_deletion_set",),
@@ -68,6 +73,10 @@ _HOMES = {
     "core.solution": ("Solution",),
     "core.stages": ("Stage",),
 }
+
+# Importing a subpackage binds its name here, once. Do so now, to free it for the function.
+importlib.import_module(f"{__name__}.verify")
+del globals()["verify"]
 
 
 def __getattr__(name: str) -> Any:

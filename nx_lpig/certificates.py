@@ -1,0 +1,113 @@
+"""Proofs that a path is longest, which can be checked without trusting the solver."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import networkx as nx
+
+from nx_lpig.core.model import CliqueModel
+from nx_lpig.core.weights import Number, exact_ratio, weigh
+from nx_lpig.general.question import Question
+from nx_lpig.intervals.columns import as_list
+from nx_lpig.intervals.graph import IntervalGraph, store_of
+from nx_lpig.recognition.recognize import named, require_undirected
+from nx_lpig.recognition.weighing import NodeWeight, weight_column
+from nx_lpig.solver.components import find_path
+from nx_lpig.solver.everywhere import find_prices
+from nx_lpig.verify import claims
+from nx_lpig.verify.bound import upper_bound
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """A longest path, and what `verify` needs to show that none is longer.
+
+    Attributes
+    ----------
+    path : list
+    intervals : mapping of node to pair
+        Closed intervals that overlap where the graph has an edge, as `interval_representation`
+        gives them.
+    prices : mapping of node to int or fractions.Fraction
+        Non-negative, in the units of the weights, or in seconds for durations. A node that is
+        missing has the price 0.
+    """
+
+    path: list[Any]
+    intervals: Mapping[Any, tuple[int, int]]
+    prices: Mapping[Any, int | Fraction]
+
+
+def certify(G: nx.Graph, *, node_weight: NodeWeight = None) -> Certificate:
+    """A longest path with a proof for `verify`. The parameters and errors are `longest_path`'s.
+
+    Examples
+    --------
+    >>> G = nx.star_graph(5)
+    >>> certificate = nx_lpig.certify(G)
+    >>> len(certificate.path), certificate.prices, nx_lpig.verify(G, certificate)
+    (3, {0: 1}, 3)
+    """
+    question = Question(G, node_weight)
+    nodes, model = question.nodes, question.shape
+    assert isinstance(model, CliqueModel)
+    answer = find_path(model, question.integers, question.request)
+    found = find_prices(model, question.integers, answer.weight) if len(nodes) else {}
+    unit = 1 if question.weights is None else question.weights.unit
+    prices = {nodes[i]: _simplest(price * unit) for i, price in found.items() if price}
+    intervals = dict(zip(nodes, zip(*(ends.tolist() for ends in model.ranges()))))
+    return Certificate(named(nodes, answer.path), intervals, prices)
+
+
+def verify(G: nx.Graph, certificate: Certificate, *, node_weight: NodeWeight = None) -> Number:
+    """A weight that no path of `G` exceeds. If the certificate's path has it, that path is longest.
+
+    The result is a true bound whatever the prices are, and is exact: a `fractions.Fraction` where
+    the weights are floats. The time is that of sorting, plus the number of overlaps at most.
+
+    Raises
+    ------
+    InvalidInputError
+        If the certificate's path is no path of `G`, its intervals do not give the edges of `G`, or
+        a price is negative.
+    """
+    require_undirected(G)
+    nodes = list(G)
+    claims.check_path(G, certificate.path)
+    intervals = claims.checked_intervals(nodes, certificate.intervals)
+    if isinstance(G, IntervalGraph):
+        claims.check_spans(_spans_by_group(G), intervals)
+    else:
+        claims.check_edges(_simple_edges(G), intervals)
+    column = weight_column(G, nodes, node_weight)
+    values = [1] * len(nodes) if column is None else as_list(column)
+    weights = [
+        top if bottom == 1 else Fraction(top, bottom)
+        for top, bottom in map(exact_ratio, nodes, values)
+    ]
+    prices = claims.checked_prices(nodes, certificate.prices)
+    bound = upper_bound(list(intervals.values()), weights, prices)
+    like_the_weights = weigh(nodes, values).number(bound)
+    return _simplest(bound) if isinstance(like_the_weights, float) else like_the_weights
+
+
+def _spans_by_group(graph: IntervalGraph) -> list[list[tuple[Any, Any, Hashable]]]:
+    groups = defaultdict(list)
+    for node, span in store_of(graph).spans.items():
+        if span.begin < span.end:
+            groups[span.group].append((span.begin, span.end, node))
+    return list(groups.values())
+
+
+def _simple_edges(graph: nx.Graph) -> Iterator[tuple[Hashable, Hashable]]:
+    seen = set()
+    for node in graph:
+        seen.add(node)
+        yield from ((node, other) for other in graph[node] if other not in seen)
+
+
+def _simplest(number: Fraction) -> int | Fraction:
+    return number.numerator if number.denominator == 1 else number
