@@ -116,6 +116,8 @@ def _is_quirk_of_networkx(name: str, arguments: Mapping[str, Any]) -> bool:
         return True  # a dict and a warning, where later releases give an iterator
     if isinstance(graph, IntervalGraph):
         return False
+    if networkx_private.redefines_edges(graph):  # some of networkx's code reads the stored ones
+        return True
     if name in _MIND_MULTIGRAPHS and graph.is_multigraph():
         return True
     return name in _MIND_SELF_LOOPS and nx.number_of_selfloops(graph) > 0

@@ -16,6 +16,7 @@ from networkx.utils import backends
 Rows: TypeAlias = Mapping[Hashable, Mapping[Hashable, Any]]
 NodeData: TypeAlias = Mapping[Hashable, dict[Any, Any]]
 
+_STORED_EDGES = [kind.adj for kind in (nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph)]
 _DISPATCHER_DEPTH = 5  # this module, its caller, a property, a comprehension, the dispatcher
 
 
@@ -47,7 +48,15 @@ class ComputedGraph(nx.Graph):
 
 def rows_of(graph: nx.Graph) -> Rows:
     """Like `graph.adj`, without the cost of a view for each row."""
+    if redefines_edges(graph):
+        return {node: dict.fromkeys(graph[node]) for node in graph}
     return graph._adj
+
+
+def redefines_edges(graph: nx.Graph) -> bool:
+    """Whether its class may show other edges than it stores, as a complement does."""
+    kind = type(graph)
+    return kind.__getitem__ is not nx.Graph.__getitem__ or kind.adj not in _STORED_EDGES
 
 
 def node_data_of(graph: nx.Graph) -> NodeData:

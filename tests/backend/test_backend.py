@@ -166,6 +166,19 @@ def test_distances_come_nearest_first_and_follow_edits():
     assert not nx.has_path(graph, "a", "d")
 
 
+class Complement(nx.Graph):
+    """Stores the edges that it lacks, like the graph inside nx.approximation.k_components."""
+
+    def __getitem__(self, node):
+        return {other: {} for other in self if other != node and other not in self.adj[node]}
+
+
+def test_a_subclass_that_redefines_its_edges():
+    graph = Complement(nx.complement(nx.path_graph(4)))
+    assert nx_lpig.longest_path(graph) in ([0, 1, 2, 3], [3, 2, 1, 0])
+    assert outcome("articulation_points", graph, backend="lpig") == [(int, 1), (int, 2)]
+
+
 def test_the_generator():
     rng = random.Random(0)
     for pairs in [[(0, float("nan")), (0, 1)], *(oracles.random_pairs(rng, n) for n in range(30))]:
