@@ -33,8 +33,9 @@ def find_header(rows: Sequence[Sequence[str]], options: Options) -> Header:
         words = [i for i in words if not is_blank(row[i])]
         score = _ends_named(row, words, options), len(words), len(words) - len(valued)
         # Of two rows that look alike, the upper is a title, unless records lie between them.
-        is_parted = best is not None and any(values[number + 1 : best])
-        if words and (score > best_score or (score == best_score and is_parted)):
+        between = sum(map(bool, values[number + 1 : best])) if best is not None else 0
+        heads_more = score[0] == best_score[0] > 0 and 2 * between >= records > 0
+        if words and (score > best_score or (score == best_score and between) or heads_more):
             best, best_score = number, score
         below.update(values[number])
         records += bool(values[number])

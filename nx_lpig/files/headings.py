@@ -33,8 +33,8 @@ _FAMILIES = (
     Family("checkin clockin login logon signin", "checkout clockout logout logoff signout"),
     Family("onset", "offset"),
     Family("beginn anfang debut début inicio início von", "ende fin fim bis"),
-    Family("from since", "to until till through thru"),
-    Family("began", "completed completion", needs_times=True),
+    Family("from", "to until till through thru"),
+    Family("began since", "completed completion", needs_times=True),
     Family("min minimum", "max maximum", is_weak=True),
     Family("low lo lower", "high hi upper", is_weak=True),
     Family("left", "right", is_weak=True),
@@ -82,7 +82,8 @@ _ID_WORDS = _set(
     "zip airport address name user account status state type lat latitude lon lng longitude"
 )
 _DURATION_WORDS = _set("duration dur elapsed runtime")
-_LENGTH_WORDS = _set("length len width size span nights days hours minutes mins seconds secs")
+_LENGTH_WORDS = _set("length len width size span")
+_PLURAL_UNITS = _set("nights days hours minutes mins seconds secs")
 _MOMENT_WORDS = _set("time timestamp datetime ts date when offset pos position")
 _SEQUENCE_WORDS = _set("chrom chr chromosome scaffold contig seqid seqname seqnames")
 _SEQUENCE_NAMES = _set("genoname seqregion seqregionname querysequence rname referencename")
@@ -128,12 +129,14 @@ def end_heading(name: str) -> EndHeading | None:
 
 
 def duration_rank(name: str) -> int:
-    """3 for "duration_ms", 2 for "trip_duration", 1 for "length", and 0 for anything else."""
+    """4 for "duration_ms", 3 for "trip_duration", 2 for "hours", 1 for "length", and else 0."""
     words = set(_words(_without_brackets(name)))
     topic = words - set(UNITS) - {"in", "time"}
     if topic & _DURATION_WORDS or re.search("duration|^runtime", squeezed(name)):
-        return 3 if topic <= _DURATION_WORDS else 2
-    return int(bool(words & _LENGTH_WORDS) and topic <= _LENGTH_WORDS)
+        return 4 if topic <= _DURATION_WORDS else 3
+    if not topic <= _LENGTH_WORDS:
+        return 0
+    return 2 if words & _PLURAL_UNITS else int(bool(topic))
 
 
 def is_moment(name: str) -> bool:

@@ -8,15 +8,12 @@ from typing import Any
 from nx_lpig.errors import InvalidInputError
 
 
-def import_extra(module: str, extra: str, title: str) -> Any:
+def import_extra(module: str, title: str) -> Any:
     try:
         return importlib.import_module(module)
     except ImportError:
         package = module.partition(".")[0]
-        raise InvalidInputError(
-            f"reading {title} needs {package}: pip install {package} "
-            f'(or pip install "nx-lpig[{extra}]")'
-        ) from None
+        raise InvalidInputError(f"reading {title} needs {package}: pip install {package}") from None
 
 
 @contextlib.contextmanager

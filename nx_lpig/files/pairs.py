@@ -46,8 +46,10 @@ _START_OR_END = _Rank(9, 9)
 _PLAIN = _Rank(9, 6)  # "from" and "to" often hold ids
 _PREFIXED = _Rank(8, 4)
 _MOMENT = _Rank(7, 3)  # "timestamp", beside a duration
+_RARE = _Rank(5, 0)  # "since" and "completed"
 _WEAK = _Rank(4, 2)
 _WEAK_AND_PREFIXED = _Rank(4, 1)
+_BOOKKEEPING = _Rank(3, 0)  # "created" and "closed"
 
 
 @dataclass(frozen=True)
@@ -147,7 +149,9 @@ def choose_pair(evidence: Evidence) -> Pair:
     }
     if not options.end:
         ended = {pair.start for pair, (rank, _) in scores.items() if rank > _WEAK.times}
-        scores |= _with_durations(evidence, [a for a in starts if a not in ended], duration)
+        scores |= _with_durations(
+            evidence, [a for a in starts if a not in ended], duration, bool(scores)
+        )
     if not scores:
         return _periods(sheet) or _refuse(sheet, starts, ends)
     top = max(scores.values())
@@ -194,7 +198,7 @@ def _score(evidence: Evidence, start: int, end: int, is_given: bool) -> tuple[in
         return (0, are_twins) if is_sure and not a.family.is_weak else None
     if is_given and are_twins:
         return _START_OR_END.times + 1, 0
-    return rank, are_twins + (a.topic == b.topic)
+    return rank, are_twins + (a.topic == b.topic) + (a.family is b.family)
 
 
 def _needs_times(a: EndHeading, b: EndHeading) -> bool:
@@ -217,12 +221,15 @@ def _may_cross(a: EndHeading, b: EndHeading, are_times: bool) -> bool:
 
 def _rank(evidence: Evidence, number: int, holds_times: bool) -> int:
     name = evidence.sheet.names[number]
-    heading = end_heading(name)
-    rank = _rank_of(heading) if heading else _MOMENT
+    if (heading := end_heading(name)) is None:
+        return _MOMENT.times if holds_times else _MOMENT.numbers
+    rank = _rank_of(heading)
     return rank.times if holds_times or headings.says_time(name) else rank.numbers
 
 
 def _rank_of(heading: EndHeading) -> _Rank:
+    if heading.family.needs_times:
+        return _BOOKKEEPING if heading.family.is_weak else _RARE
     if heading.family.is_weak:
         return _WEAK_AND_PREFIXED if heading.topic else _WEAK
     if heading.topic:
@@ -231,12 +238,12 @@ def _rank_of(heading: EndHeading) -> _Rank:
 
 
 def _with_durations(
-    evidence: Evidence, starts: list[int], given: int | None
+    evidence: Evidence, starts: list[int], given: int | None, has_rivals: bool
 ) -> dict[Pair, tuple[int, int]]:
     sheet = evidence.sheet
-    ranks = {
-        i: rank for i, name in enumerate(sheet.names) if (rank := headings.duration_rank(name))
-    }
+    ranks = {i: headings.duration_rank(name) for i, name in enumerate(sheet.names)}
+    # A mere "size" or "length" gives way to any pair of ends.
+    ranks = {i: rank for i, rank in ranks.items() if rank > has_rivals}
     durations = sorted(ranks, key=ranks.__getitem__, reverse=True) if given is None else [given]
     if durations and not evidence.options.start:
         moments = [
@@ -257,7 +264,7 @@ def _with_durations(
             if duration != start and (duration == given or sheet.kind(duration) != "text"):
                 # Just below a pair of ends that is named as well.
                 rank = _rank(evidence, start, kind in TIMES)
-                scores[Pair(start, duration, True)] = rank, ranks.get(duration, 0) - 4
+                scores[Pair(start, duration, True)] = rank, ranks.get(duration, 0) - 5
     return scores
 
 

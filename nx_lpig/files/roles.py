@@ -22,7 +22,7 @@ _FIRST_ROWS, _FIRST_COLUMNS = 2000, 20
 _CHROMOSOME = re.compile(r"chr(\d+[LRp-q]?|[IVX]+|[YMWZ]|MT|Un)(_\w+)?", re.IGNORECASE)
 _CALENDAR = re.compile("(?:the)?(?:date|day|weekday|dayofweek|dow|week|month|year|dayofmonth)")
 _WEEKDAY = re.compile(r"(?i)(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?\.?")
-_OTHER_DATES = "created updated modified changed birth dob born booked booking hire hired export"
+_OTHER_DATES = "created updated update modified changed birth dob born booked hire hired export"
 
 
 @dataclass(frozen=True)
@@ -169,19 +169,20 @@ def _own_date(sheet: Sheet, days: list[int], clock: int, side: Side) -> int | No
     found = [i for i, heading in named.items() if heading.side == side and not heading.is_glued]
     kin = [i for i in found if own and named[i].family is own.family]
     twins = [i for i in kin if own and named[i].topic == own.topic]
-    found = twins or kin or [i for i in found if not named[i].family.is_weak]
+    found = twins or kin or [i for i in found if named[i].family is headings.START_END]
     return sheet.only(found, "--date") if found else None
 
 
 def _shared_date(sheet: Sheet, days: list[int]) -> int | None:
     plain = [i for i in days if headings.squeezed(sheet.names[i]) in ("date", "day")]
-    likely = [i for i in days if not headings.has_word(sheet.names[i], _OTHER_DATES)]
+    names = {i: sheet.names[i] for i in days}
+    likely = [i for i, name in names.items() if not headings.has_word(name, _OTHER_DATES)]
     if days and not likely:
-        raise InvalidInputError(
-            f"{sheet.names[days[0]]!r} may be the date of the times of day; "
-            "say so with --date, or pass --date '' if they have none"
+        name = names[days[0]]
+        sheet.notes.append(
+            f"the times of day have no date; --date {name!r} would give them that one"
         )
-    return sheet.only(plain or likely, "--date") if days else None
+    return sheet.only(plain or likely, "--date") if likely else None
 
 
 def _tells_nothing(sheet: Sheet, date: int, groups: tuple[int, ...]) -> bool:
@@ -195,7 +196,10 @@ def _calendar_columns(sheet: Sheet, pair: Pair) -> list[int]:
     named = [
         i for i, name in enumerate(sheet.names) if _CALENDAR.fullmatch(headings.squeezed(name))
     ]
-    found = sorted({*named, *_holding(sheet, _WEEKDAY)} - {pair.start, pair.end})
+    weekdays = _holding(sheet, _WEEKDAY)
+    if not (weekdays or any(re.search("(?i)da[yt]|dow", sheet.names[i]) for i in named)):
+        return []  # a year alone may be a class at school
+    found = sorted({*named, *weekdays} - {pair.start, pair.end})
     return [number for number in found if len(sheet.column(number).coded()[1]) > 1]
 
 

@@ -140,10 +140,10 @@ def date_order(columns: Sequence[Cells]) -> DateOrder | None:
             index -= len(block.rows)
         return cell.tobytes().decode()
 
-    readable = np.any(list(valid.values()), axis=0)  # the rest are bad rows in any order
+    readable: BoolArray = np.logical_or.reduce(list(valid.values()))  # the rest are bad rows
     fitting = [order for order in orders if np.array_equal(valid[order], readable)]
     if not fitting:
-        examples = sorted({example(readable & ~is_valid) for is_valid in valid.values()})
+        examples = sorted({example(readable > is_valid) for is_valid in valid.values()})
         raise InvalidInputError(
             f"the dates {examples} do not put day and month in the same order; "
             "choose one with --date-order"

@@ -62,6 +62,11 @@ def test_a_record_is_never_the_header(read, ends):
     assert ends("Title\n\n1 5\n4 9\n", start=1, end=2) == ENDS
 
 
+def test_a_second_table_does_not_hide_the_first(read):
+    with pytest.raises(InvalidInputError, match="line 5: 'start'"):
+        read("start,end,note\n1,2,a\n3,4,b\n\nstart,end,size\n5,6,7\n")
+
+
 def test_a_stray_cell_is_not_taken_for_a_row_name(read):
     with pytest.raises(InvalidInputError, match="line 2: it has 3 cells"):
         read("start,end\n10,20,30\n15,25,35\n")
@@ -159,6 +164,8 @@ def test_times_beat_ids(ends, others, values):
         "onset,duration,trial\n1,4,go\n",
         "offset,length\n1,4\n",
         "qstart,qend\n1,5\n",
+        "date,size,min,max\n2020-01-01,9,1,5\n",
+        "since,completed,start_pos,end\n0,9,1,5\n",
         "min,max\n1,5\n",
     ],
 )
@@ -264,6 +271,8 @@ def test_which_date_may_need_saying(read):
     with pytest.raises(InvalidInputError, match="--date"):
         read(content)
     assert (read(content, date="held").size(), read(content, date="").size()) == (0, 1)
+    with pytest.warns(UserWarning, match="--date 'created'"):
+        assert read(content.replace("sent,held", "created,updated")).size() == 1
     vague = "date,start,end\n03/04/2024,9:00,10:00\n04/04/2024,9:00,10:00\n"
     assert read(vague, group="date").size() == 0
 

@@ -25,7 +25,8 @@ def read(source: Source, options: Options) -> Sheet | Network:
         values, lines = _parse(text)
     if not values:
         raise InvalidInputError("the file is empty")
-    is_lines = len(values) > 1 or source.name.lower().endswith(("jsonl", "ndjson"))
+    is_named_so = source.name.lower().endswith(("jsonl", "ndjson"))
+    is_lines = len(values) > 1 or (is_named_so and isinstance(values[0], dict))
     content = values if is_lines else values[0]
     if node_link.is_node_link(content):
         return node_link.read(text)

@@ -37,8 +37,8 @@ class ParquetSheet(Sheet):
 
 
 def read(source: Source, options: Options) -> Sheet:
-    pyarrow = import_extra("pyarrow", "parquet", "Parquet")
-    parquet = import_extra("pyarrow.parquet", "parquet", "Parquet")
+    pyarrow = import_extra("pyarrow", "Parquet")
+    parquet = import_extra("pyarrow.parquet", "Parquet")
     with reading_as("Parquet"):
         file = parquet.ParquetFile(pyarrow.BufferReader(source.data))
         limits.check_columns(file.metadata.num_columns)

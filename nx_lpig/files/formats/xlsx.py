@@ -69,7 +69,7 @@ class WorkSheet(Sheet):
 
 
 def read(source: Source, options: Options) -> Sheet:
-    openpyxl = import_extra("openpyxl", "xlsx", "xlsx")
+    openpyxl = import_extra("openpyxl", "xlsx")
     # openpyxl warns of styles and extensions that it drops, which have no bearing on the values.
     with reading_as("xlsx"), warnings.catch_warnings(action="ignore"):
         members = zipfile.ZipFile(io.BytesIO(source.data)).infolist()
