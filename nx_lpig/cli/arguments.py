@@ -53,6 +53,7 @@ def build_parser() -> argparse.ArgumentParser:
 
     question = parser.add_argument_group("what to find").add_argument
     question("--per-group", action="store_true", help="a longest path for each group")
+    question("--cycle", action="store_true", help="a longest cycle: the last row meets the first")
     question("--source", metavar="NODE", help="start here: a name, or a place such as line:7")
     question("--target", metavar="NODE", help="end here; fixed ends can be slow")
 
@@ -63,6 +64,7 @@ def build_parser() -> argparse.ArgumentParser:
         metavar="SECONDS",
         help="then give the best so far, and a bound, as Ctrl-C does; also as 5m or 2h",
     )
+    solving("--verify", action="store_true", help="check by other means that no path is longer")
     solving("--fallback", action="store_true", help="take any undirected graph; can be slow")
     solving("--method", choices=get_args(Method), default="auto", help="all are exact")
     solving("--explain", action="store_true", help="show the size and time of each stage")

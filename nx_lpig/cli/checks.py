@@ -12,10 +12,16 @@ from nx_lpig.errors import InvalidInputError
 _PICTURE_FORMATS = ("png", "svg", "pdf")
 _ENDS = ("--source", "--target")
 _CONFLICTS = [
+    ("--cycle", _ENDS, "a cycle has no ends"),
+    ("--cycle", ("--method table",), "that method finds only paths"),
     ("--per-group", _ENDS, "a node already fixes its group"),
+    ("--per-group", ("--cycle", "--verify"), "pick one group with --where instead"),
+    ("--verify", ("--cycle", *_ENDS), "the proof is for paths with free ends"),
+    ("--verify", ("--fallback",), "the proof is for interval graphs"),
+    ("--verify", ("--time-limit",), "the proof needs the search to finish"),
     (
         "--method fpt",
-        ("--per-group", *_ENDS),
+        ("--cycle", "--per-group", *_ENDS),
         "that method finds only one path with free ends",
     ),
 ]

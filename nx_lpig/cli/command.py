@@ -45,7 +45,7 @@ def _read(source: str, flags: argparse.Namespace) -> Document:
 
 def _write_files(report: Report, flags: argparse.Namespace) -> None:
     if flags.output not in (None, "-"):
-        write_whole(flags.output, report.document.as_bytes(report.outcome.paths, flags.output))
+        write_whole(flags.output, report.document.as_bytes(report.walks(), flags.output))
         note(report.document.output_note(flags.output))
     if flags.plot:
         with progress("drawing"):
@@ -65,7 +65,7 @@ def _print(report: Report, flags: argparse.Namespace, *, with_rows: bool) -> Non
     if flags.json:
         print(report.as_json())
     elif flags.output == "-":
-        text = report.document.as_text(report.outcome.paths)
+        text = report.document.as_text(report.walks())
         print(printable(text, keep="\t\n") if sys.stdout.isatty() else text, end="")
     elif not with_rows:
         print("\n".join(report.summary()))

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_lpig.core.printable import printable
-from nx_lpig.files.document import Document, Quoted, Role
+from nx_lpig.files.document import Document, NetworkDocument, Quoted, Role
 
 Matrix: TypeAlias = NDArray[np.uint8]  # a row of bytes for each cell, filled up with zeros
 
@@ -21,7 +21,7 @@ def listing(document: Document, path: Sequence[Any]) -> Iterator[str]:
     """A line for each node, several at a time, under headings unless the input was a graph file."""
     if not path:
         return
-    if "place" not in document.cells(path[:1]):
+    if isinstance(document, NetworkDocument):
         yield "\n".join(map(printable, document.names(path)))
     elif plain := _plain_columns(document, path):
         yield from _plain_lines(plain)

@@ -12,7 +12,7 @@ from nx_lpig.cli.screen import Column, screen_listing, screen_table
 from nx_lpig.cli.solving import Outcome, Part
 from nx_lpig.core.printable import printable
 from nx_lpig.core.weights import Number
-from nx_lpig.files.document import Document
+from nx_lpig.files.document import Document, NetworkDocument
 
 
 def note(text: str | None) -> None:
@@ -23,6 +23,8 @@ def note(text: str | None) -> None:
 class Report:
     def __init__(self, document: Document, outcome: Outcome, flags: argparse.Namespace) -> None:
         self.document, self.outcome, self._flags = document, outcome, flags
+        self.is_cycle: bool = flags.cycle
+        self._kind = "cycle" if flags.cycle else "path"
         self._is_weighted = document.node_weight is not None
         self._best = "heaviest" if self._is_weighted else "longest"
 
@@ -33,22 +35,24 @@ class Report:
         """An answer that is not proved never starts with the words of one that is."""
         solution = part.solution
         where = self.outcome.ends if part.group is None else f"in {_group_name(part)}"
-        what = f"path {where}".rstrip()
+        what = f"{self._kind} {where}".rstrip()
         size = f"{len(solution.path):,} of {part.size:,} nodes"
         if self._is_weighted:
             size += f", weight {solution.weight}"
         if not solution.optimal:
             doubt = f"not proved {self._best}; none {self._exceeds(solution.bound)}"
             return printable(f"Best {what} so far: {size}, {doubt}")
+        if self.is_cycle and not solution.path:
+            return f"No cycle among {part.size:,} nodes"
         return printable(f"{self._best.capitalize()} {what}: {size}")
 
     def summary(self) -> list[str]:
-        return [*map(self.headline, self.outcome.parts)]
+        return [*map(self.headline, self.outcome.parts), *self._verdict()]
 
     def caveats(self) -> list[str]:
         """What a person must still be told when standard output holds data alone."""
         unproved = [part for part in self.outcome.parts if not part.solution.optimal]
-        return [*map(self.headline, unproved)]
+        return [*map(self.headline, unproved), *self._verdict()]
 
     def for_a_pipe(self) -> Iterator[str]:
         yield "\n".join(self.summary())
@@ -72,15 +76,24 @@ class Report:
         ]
         return f'{{"groups": [{", ".join(objects)}]}}' if self._flags.per_group else objects[0]
 
+    def walks(self) -> list[list[Any]]:
+        """For --output. A graph file holds edges, so there a cycle returns to its first node."""
+        is_closed = self.is_cycle and isinstance(self.document, NetworkDocument)
+        return [path + path[:1] if is_closed else path for path in self.outcome.paths]
+
     def _json_object(self, part: Part, labels: list[Any]) -> str:
         """Weights go in as their own digits, since json would round a Decimal."""
-        solution = part.solution
+        solution, verdict = part.solution, self.outcome.verdict
         fields: dict[str, Any] = {}
         if self._flags.per_group:
             fields["group"] = json.dumps(part.group, default=str)
         fields |= {"node_count": len(labels), "weight": solution.weight}
         if self._flags.time_limit is not None or self.outcome.is_interrupted:
             fields |= {"bound": solution.bound, "optimal": json.dumps(solution.optimal)}
+        if self._flags.verify:
+            fields["verified"] = json.dumps(verdict is not None and verdict.is_met)
+        if verdict is not None:
+            fields["bound"] = verdict.bound
         fields["path"] = json.dumps(labels, default=str)
         return "{" + ", ".join(f'"{key}": {value}' for key, value in fields.items()) + "}"
 
@@ -91,6 +104,12 @@ class Report:
         return (
             f"weighs more than {bound}" if self._is_weighted else f"has more than {bound:,} nodes"
         )
+
+    def _verdict(self) -> list[str]:
+        if (verdict := self.outcome.verdict) is None:
+            return ["Not verified: the check did not finish"] if self._flags.verify else []
+        start = "Verified:" if verdict.is_met else "Not verified: the check shows only that"
+        return [f"{start} no path {self._exceeds(verdict.bound)}"]
 
     def _group_columns(self, parts: Sequence[Part]) -> list[Column]:
         solutions = [part.solution for part in parts]

@@ -12,6 +12,7 @@ import numpy as np
 
 from nx_lpig.cli.nodes import NodeFinder
 from nx_lpig.cli.progress import progress
+from nx_lpig.cli.proof import Verdict, check
 from nx_lpig.core.request import Deadline
 from nx_lpig.core.solution import Solution
 from nx_lpig.core.weights import Number
@@ -37,6 +38,7 @@ class Outcome:
     parts: list[Part]
     ends: str = ""  # such as "from a to b"
     is_interrupted: bool = False
+    verdict: Verdict | None = None
 
     @property
     def paths(self) -> list[list[Any]]:
@@ -66,13 +68,21 @@ def find_outcome(document: Document, flags: argparse.Namespace) -> Outcome:
                 sizes = np.bincount(question.groups()[0]).tolist() or [len(document.graph)]
                 found = question.by_group()
                 return [Part(found[group], size, group) for group, size in zip(found, sizes)]
+            if flags.cycle:
+                return [Part(question.cycle(), len(document.graph))]
             return [Part(question.path(ends.get("from"), ends.get("to")), len(document.graph))]
 
         try:
             parts, is_interrupted = _until_interrupted(solve, deadline)
         except nx.NetworkXNoPath:
             raise nx.NetworkXNoPath(f"there is no path {words}") from None
-    return Outcome(parts, words, is_interrupted)
+    if is_interrupted or not flags.verify:
+        return Outcome(parts, words, is_interrupted)
+    try:
+        with progress("verifying"):
+            return Outcome(parts, verdict=check(document, parts[0].solution))
+    except KeyboardInterrupt:
+        return Outcome(parts, is_interrupted=True)
 
 
 def _fixed_ends(document: Document, flags: argparse.Namespace) -> dict[str, Hashable]:

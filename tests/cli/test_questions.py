@@ -9,6 +9,9 @@ from xml.etree import ElementTree
 import networkx as nx
 import pytest
 
+from nx_lpig import Solution
+from nx_lpig.general.question import Question
+
 GROUPS = "name,start,end,pay,chrom\na,0,1,9,x\nb,0,2,1,y\nc,1,3,2.5,y\nd,5,6,1,x\ne,3,4,1,y\n"
 
 
@@ -103,6 +106,58 @@ def test_fixed_ends(run, folder, seed):
             assert (status, out, "there is no path from a to b" in err) == (2, "", True)
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_cycles(run, folder, seed):
+    graph = write_random(folder, seed)
+    cycles = [p for p in all_paths(graph) if len(p) > 2 and graph.has_edge(p[0], p[-1])]
+    answer = json.loads(run("a.csv", "--cycle", "--weight", "pay", "--json")[1])
+    assert_heaviest(answer, graph, cycles or [[]])
+
+
+def test_each_form_of_output_for_a_cycle(run, folder):
+    (folder / "a.csv").write_text("name,start,end\na,0,2\nb,1,3\nc,2,4\nd,4,5\n")
+    out = run("a.csv", "--cycle", "--plot", "a.svg", "--output", "out.csv")[1]
+    assert out == "Longest cycle: 3 of 4 nodes\n"
+    assert {out.strip(), "step back to the first", "not on the cycle"} <= set(words_in("a.svg"))
+    assert sorted((folder / "out.csv").read_text().split()[1:]) == ["a,0,2", "b,1,3", "c,2,4"]
+    assert run("jobs.csv", "--cycle", "--plot", "a.svg")[:2] == (0, "No cycle among 4 nodes\n")
+
+
+@pytest.mark.parametrize("suffix", ["graphml", "gml", "edgelist"])
+def test_a_cycle_written_to_a_graph_file_is_closed(run, suffix):
+    getattr(nx, f"write_{suffix}")(nx.Graph(["wx", "xy", "yz", "zw", "za"]), f"in.{suffix}")
+    flags = ("--cycle", "--fallback", "--output", f"out.{suffix}", "--plot", "a.svg")
+    assert run(f"in.{suffix}", *flags)[0] == 0
+    written = getattr(nx, f"read_{suffix}")(f"out.{suffix}")
+    assert nx.utils.edges_equal(written.edges, nx.cycle_graph("wxyz").edges)
+
+
+def test_verify(run, on_screen):
+    verified = "Verified: no path has more than 29 nodes"
+    assert run("--verify")[1].splitlines()[1] == on_screen("--verify")[-1] == verified
+    _, out, err = run("jobs.csv", "--weight", "pay", "--verify", "--json")
+    assert (json.loads(out)["verified"], json.loads(out)["bound"]) == (True, 8.2)
+    assert "Verified: no path weighs more than 8.2" in err
+
+
+def test_verify_compares_float_weights_exactly(run):
+    graph = nx.star_graph("habc")
+    nx.set_node_attributes(graph, {"h": 0.1, "a": 0.2, "b": 0.3, "c": 0.05}, "pay")
+    nx.write_graphml(graph, "a.graphml")
+    answer = json.loads(run("a.graphml", "--weight", "pay", "--verify", "--json")[1])
+    assert (answer["verified"], answer["bound"]) == (True, answer["weight"])
+
+
+def test_verify_exposes_a_solver_that_is_wrong(run, monkeypatch):
+    claim = Solution([1, 0], 3, "sweep", ())  # two nodes, said to be three
+    monkeypatch.setattr(Question, "path", lambda *_: claim)
+    _, out, err = run("jobs.csv", "--verify", "--json")
+    assert (json.loads(out)["verified"], "Not verified" in err) == (False, True)
+    claim = Solution([1, 2, 3], 3, "sweep", ())
+    status, out, err = run("jobs.csv", "--verify")
+    assert (status, out, "not adjacent" in err) == (2, "", True)
+
+
 NAMED = "name,start,end\nx,0,9\nx,0,9\n0,0,9\nline 2,0,9\nbob,0,9\n"
 UNNAMED = "start,end\n" + "0,9\n" * 5
 
@@ -179,7 +234,16 @@ def test_missing_or_tools_is_named_without_a_traceback(run, monkeypatch):
 @pytest.mark.parametrize(
     ("flag", "other"),
     [
+        ("--cycle", "--source=a"),
+        ("--cycle", "--target="),
         ("--per-group", "--source=a"),
+        ("--per-group", "--cycle"),
+        ("--verify", "--cycle"),
+        ("--verify", "--target=a"),
+        ("--verify", "--fallback"),
+        ("--verify", "--time-limit=0"),
+        ("--method=fpt", "--cycle"),
+        ("--method=table", "--cycle"),
     ],
 )
 def test_flags_that_do_not_go_together_stop_before_reading(run, flag, other):

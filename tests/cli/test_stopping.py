@@ -90,6 +90,12 @@ def test_ctrl_c_does_not_wait_for_a_solver_that_cannot_stop(run, monkeypatch, en
     released.set()
 
 
+def test_ctrl_c_during_the_check_keeps_the_answer(run, monkeypatch):
+    monkeypatch.setattr(solving, "check", lambda *_: press_ctrl_c(None))
+    status, out, _ = run("jobs.csv", "--verify", "--json")
+    assert (status, json.loads(out)["node_count"], json.loads(out)["verified"]) == (130, 3, False)
+
+
 def test_progress_shows_the_path_and_the_bound(run, monkeypatch, endless_search):
     shown = threading.Event()
 

@@ -87,6 +87,23 @@ def test_each_row_is_named_and_the_path_reads_downwards():
     assert legend(ax) == ["on the path, in order", "not on the path", "step to the next"]
 
 
+@pytest.mark.parametrize("height", [ROOMY, CRAMPED])
+def test_a_cycle_is_closed_where_its_ends_meet(height):
+    pairs = [(0, 4), (1, 9), (3, 9), (8, 12), (11, 13)]
+    ax = rendered(nx_lpig.IntervalGraph(pairs), height=height, cycle=True)
+    assert ax.get_title("left") == "A cycle through 4 of 5 intervals"
+    first, *_, last = bars(ax)[1:]
+    (closing,) = (line for line in ax.lines if line.get_linestyle() == "--")
+    for (x, y), (left, right, middle) in zip(closing.get_xydata(), (last, first), strict=True):
+        assert (left <= x <= right, y) == (True, middle)
+
+
+@pytest.mark.parametrize("nodes", [[0, 1], [0, 1, 2], [0, 1, 2, 0]])
+def test_only_a_cycle_is_drawn_as_one(nodes):
+    with pytest.raises(nx_lpig.InvalidInputError):
+        rendered(nx.path_graph(3), nodes, cycle=True)
+
+
 def test_a_new_figure_grows_to_name_each_row():
     ax = nx_lpig.draw(nx_lpig.IntervalGraph((i, i + 1) for i in range(50)))
     pyplot.close(ax.figure)

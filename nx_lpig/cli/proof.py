@@ -1,0 +1,38 @@
+"""`--verify`: put the path that will be printed before the checker."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from nx_lpig.certificates import certify, verify
+from nx_lpig.core.solution import Solution
+from nx_lpig.core.weights import Number
+from nx_lpig.files.document import Document
+from nx_lpig.intervals.columns import as_list
+from nx_lpig.recognition.weighing import weight_column
+
+
+class Verdict(NamedTuple):
+    bound: Number  # the checker's
+    is_met: bool
+
+
+def check(document: Document, solution: Solution) -> Verdict:
+    graph, node_weight = document.graph, document.node_weight
+    certificate = replace(certify(graph, node_weight=node_weight), path=solution.path)
+    bound = verify(graph, certificate, node_weight=node_weight)
+    if bound == _exact_weight(document, solution):
+        return Verdict(solution.weight, is_met=True)
+    if isinstance(bound, Fraction):  # as for float weights; JSON has no way to write it
+        bound = math.nextafter(float(bound), math.inf)
+    return Verdict(bound, is_met=False)
+
+
+def _exact_weight(document: Document, solution: Solution) -> Fraction | int:
+    """Added up afresh, since the solver's total is its own word, and may be rounded."""
+    nodes = list(document.graph)
+    if (column := weight_column(document.graph, nodes, document.node_weight)) is None:
+        return len(solution.path)
+    weights = dict(zip(nodes, as_list(column)))
+    return sum(Fraction(weights[node]) for node in solution.path)
