@@ -32,7 +32,8 @@ def paint_network(ax: Axes, graph: nx.Graph, route: Route) -> None:
     part.add_edges_from(
         (i, number[v]) for i, u in enumerate(nodes) for v in graph[u] if number.get(v, 0) > i
     )
-    places = _on_springs(part, len(path)) if len(part) <= _MOST_ON_SPRINGS else _by_distances(part)
+    walk = [*range(len(path)), *[0] * route.is_cycle] if path else []
+    places = _on_springs(part, walk) if len(part) <= _MOST_ON_SPRINGS else _by_distances(part)
 
     x, y = places.T
     size = np.clip(6000 / len(nodes), 4, 220)
@@ -51,7 +52,7 @@ def paint_network(ax: Axes, graph: nx.Graph, route: Route) -> None:
     )
     legend: dict[str, Any] = {"edge": Line2D([], [], color=GREY)}
     if path:
-        steps = places[[*range(len(path)), *[0] * route.is_cycle]]
+        steps = places[walk]
         (legend["step to the next"],) = ax.plot(
             *steps.T, color=INK, linewidth=1.4 if len(path) <= _MOST_ON_SPRINGS else 0.6, zorder=2
         )
@@ -65,11 +66,11 @@ def paint_network(ax: Axes, graph: nx.Graph, route: Route) -> None:
     style.caption(ax, route, legend, has_others=len(nodes) > len(path))
 
 
-def _on_springs(part: nx.Graph, route_size: int) -> Any:
+def _on_springs(part: nx.Graph, walk: list[int]) -> Any:
     """Weak springs let dense clusters spread, and strong ones along the route untangle it."""
     for u, v, data in part.edges(data=True):
-        is_step = u + 1 == v < route_size
-        data["weight"] = 2 if is_step else 1 / (1 + min(part.degree[u], part.degree[v])) ** 2
+        data["weight"] = 1 / (1 + min(part.degree[u], part.degree[v])) ** 2
+    part.add_edges_from(itertools.pairwise(walk), weight=0.6)
     places = nx.spring_layout(part, iterations=400, seed=0)
     return np.array(list(places.values()))
 

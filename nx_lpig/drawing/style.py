@@ -1,6 +1,7 @@
 """What all pictures share: the route to draw, colours, labels, the title and the legend."""
 
 import math
+import textwrap
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -22,7 +23,7 @@ LITERALLY: dict[str, Any] = {"parse_math": False, "usetex": False}  # users' tex
 MOST_VECTOR_SHAPES = 5000
 
 _LONGEST_LABEL = 32
-_LEGEND_ROW, _LEGEND_COLUMN = 13, 135  # points
+_LEGEND_ROW, _LEGEND_COLUMN, _TITLE_LETTER = 13, 135, 6.5  # points
 
 
 @dataclass(frozen=True)
@@ -98,4 +99,5 @@ def caption(
         for text in legend.get_texts():
             text.set(**LITERALLY)
     pad = lift + rows * _LEGEND_ROW + 5
-    ax.set_title(printable(route.title), loc="left", y=1, fontsize=11, pad=pad, **LITERALLY)
+    title = textwrap.fill(printable(route.title), max(int(size(ax)[0] / _TITLE_LETTER), 40))
+    ax.set_title(title, loc="left", y=1, fontsize=11, pad=pad, **LITERALLY)

@@ -14,9 +14,12 @@ from matplotlib import pyplot
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.dates import ConciseDateFormatter, date2num
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 import nx_lpig
+from nx_lpig.drawing.picture import fill
 from nx_lpig.drawing.spans import near_range
+from nx_lpig.drawing.style import Route
 
 ROOMY, CRAMPED = 9, 1  # inches: with and without the height for a row a node
 
@@ -102,6 +105,18 @@ def test_a_cycle_is_closed_where_its_ends_meet(height):
 def test_only_a_cycle_is_drawn_as_one(nodes):
     with pytest.raises(nx_lpig.InvalidInputError):
         rendered(nx.path_graph(3), nodes, cycle=True)
+
+
+def test_a_long_title_stays_within_the_picture():
+    graph = nx_lpig.IntervalGraph([(0, 1)])
+    route = Route(
+        [0], "Best path so far, not proved longest " * 5, lambda nodes: ["name"] * len(nodes)
+    )
+    (ax,) = fill(figure := Figure(), graph, [route])
+    figure.draw_without_rendering()
+    assert ax.get_title("left").split() == route.title.split()
+    (title,) = (text for text in ax.findobj(Text) if text.get_text() == ax.get_title("left"))
+    assert title.get_window_extent().x1 < figure.bbox.x1
 
 
 def test_a_new_figure_grows_to_name_each_row():
