@@ -19,9 +19,8 @@ from nx_lpig.general import entry
 from nx_lpig.general.graphs import Graph
 from nx_lpig.intervals.columns import as_list, number_groups
 from nx_lpig.intervals.graph import IntervalGraph, store_of
-from nx_lpig.recognition.edges import read_edges
 from nx_lpig.recognition.hints import IntervalName
-from nx_lpig.recognition.recognize import named, node_column, recognize, try_to_recognize
+from nx_lpig.recognition.recognize import named, node_column, read_shape, recognize
 from nx_lpig.recognition.weighing import NodeWeight, node_weights
 from nx_lpig.solver import components
 from nx_lpig.solver.everywhere import find_paths
@@ -49,13 +48,12 @@ class Question:
             raise InvalidInputError(f"method must be one of {get_args(Method)}, not {method!r}")
         self.graph = graph
         self.request = Request(method, deadline=deadline or Deadline())
-        recognized = (try_to_recognize if fallback else recognize)(graph, interval)
         self.nodes: Sequence[Hashable]
         self.shape: Graph
-        self.nodes, self.shape = recognized or read_edges(graph)
+        self.nodes, self.shape = (read_shape if fallback else recognize)(graph, interval)
         self.weights = node_weights(graph, self.nodes, node_weight)
-        if recognized:
-            self.request.log.record("model", nodes=len(graph), points=recognized.model.point_count)
+        if isinstance(self.shape, CliqueModel):
+            self.request.log.record("model", nodes=len(graph), points=self.shape.point_count)
         if on_progress:
             self.request = replace(
                 self.request, report=lambda *at: on_progress(*self._numbers(*at))

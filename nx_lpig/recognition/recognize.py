@@ -76,24 +76,32 @@ def interval_representation(G: nx.Graph) -> dict[Any, tuple[int, int]]:
 
 
 def recognize(graph: nx.Graph, interval: IntervalName | None = None) -> Recognized:
-    if (recognized := try_to_recognize(graph, interval)) is not None:
-        return recognized
-    nodes, adjacency = read_edges(graph)
-    kind, witness = find_witness(adjacency)
+    nodes, shape = read_shape(graph, interval)
+    if isinstance(shape, CliqueModel):
+        return Recognized(nodes, shape)
+    kind, witness = find_witness(shape)
     raise NotIntervalGraphError(kind, [nodes[i] for i in witness])
 
 
-def try_to_recognize(graph: nx.Graph, interval: IntervalName | None = None) -> Recognized | None:
+def try_to_recognize(graph: nx.Graph) -> Recognized | None:
+    nodes, shape = read_shape(graph)
+    return Recognized(nodes, shape) if isinstance(shape, CliqueModel) else None
+
+
+def read_shape(
+    graph: nx.Graph, interval: IntervalName | None = None
+) -> tuple[Sequence[Hashable], CliqueModel | Adjacency]:
+    """The nodes, with the model of an interval graph or the edges of any other."""
     require_undirected(graph, hint="; for an acyclic one, see nx.dag_longest_path")
     warn_if_slow(len(graph))
     if isinstance(graph, IntervalGraph):
         return _own_model(graph, interval)
     nodes, adjacency = read_edges(graph)
     if interval is not None:
-        return Recognized(nodes, named_model(graph, nodes, adjacency, interval))
+        return nodes, named_model(graph, nodes, adjacency, interval)
     hint = guessed_intervals(graph, nodes, adjacency)
     model = hint[1] if hint else model_from_edges(adjacency)
-    return None if model is None else Recognized(nodes, model)
+    return nodes, adjacency if model is None else model
 
 
 def node_column(
