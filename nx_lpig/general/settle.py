@@ -1,11 +1,15 @@
 """Settle one block by the cheapest means that proves its answer."""
 
 import math
+from dataclasses import replace
+
+import numpy as np
 
 from nx_lpig.core.adjacency import BYTES_PER_EDGE, Adjacency
 from nx_lpig.core.memory import fits
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.request import Answer, Request
+from nx_lpig.core.widths import packed
 from nx_lpig.general import cp_sat, exhaustive, rotations
 from nx_lpig.general.ends import solve_ends
 from nx_lpig.general.graphs import Graph, as_model, edge_count
@@ -13,6 +17,7 @@ from nx_lpig.general.leaves import solve_with_leaves
 from nx_lpig.general.merging import merge_series, merge_twins
 from nx_lpig.general.problem import Problem, better, is_settled
 from nx_lpig.general.rings import solve_ring
+from nx_lpig.solver import components
 
 
 def settle_quickly(problem: Problem[Graph], request: Request) -> Answer:
@@ -25,8 +30,11 @@ def settle_quickly(problem: Problem[Graph], request: Request) -> Answer:
         return merged.lift(settle_quickly(merged.problem, request))
     if not problem.closed and (found := solve_with_leaves(problem, request)):
         return found
-    if problem.closed or (model := as_model(problem.graph)) is None:
+    if (model := as_model(problem.graph)) is None:
         return rotations.long_path(problem.listed(), request)
+    if problem.closed:
+        weight = packed(np.array(problem.weight, object))
+        return components.find_cycle(model, weight, replace(request, target=0))
     return _settle_interval(problem.on(model), request)
 
 

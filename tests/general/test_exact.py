@@ -6,7 +6,8 @@ import random
 
 import networkx as nx
 import pytest
-from general_oracle import all_optima, assert_ends, random_case, some_weights
+from general_oracle import all_optima, assert_cycle, assert_ends, random_case, some_weights
+from oracles import explicit_graph
 
 import nx_lpig
 from nx_lpig.core.request import Deadline
@@ -29,11 +30,22 @@ def check(graph, given, weights, optima, source=None, target=None):
     return solution.method
 
 
+def check_cycle(graph, weights, optimum):
+    cycle = nx_lpig.longest_cycle(graph, node_weight=weights, fallback=True)
+    if optimum is None:
+        assert cycle == []
+    else:
+        assert_cycle(graph, cycle)
+        assert sum(weights[node] for node in cycle) == optimum
+
+
 def test_every_graph_of_the_atlas():
     rng = random.Random(0)
     for graph in ATLAS:
         for weights in ([1] * len(graph), some_weights(rng, len(graph))):
-            check(graph, graph, weights, all_optima(graph, weights)[0])
+            optima, cycle = all_optima(graph, weights)
+            check(graph, graph, weights, optima)
+            check_cycle(graph, weights, cycle)
 
 
 def test_every_choice_of_ends_up_to_six_nodes():
@@ -52,11 +64,35 @@ def test_the_means_for_large_blocks(monkeypatch):
     for seed in range(300):
         graph, given, weights, rng = random_case(seed)
         monkeypatch.setattr(entry, "_MANY_BLOCKS", rng.choice([1, 8]))
-        optima, _ = all_optima(graph, weights)
+        optima, cycle = all_optima(graph, weights)
+        check_cycle(graph, weights, cycle)
         for source, target in (rng.sample(list(graph), 2) for _ in range(2)):
             for ends in ((source, target), (source, None), (None, None)):
                 methods.add(check(graph, given, weights, optima, *ends))
     assert methods >= {"forest", "ring", "rotation", "strands", "cp-sat"}
+
+
+@pytest.mark.usefixtures("no_exhaustive_search")
+def test_interval_blocks_with_fixed_ends_or_many_tails():
+    pytest.importorskip("ortools")
+    rng, methods = random.Random(2), []
+    for _ in range(60):
+        while not nx.is_biconnected(graph := explicit_graph(points_under_few(rng))):
+            pass
+        if rng.random() < 0.4:
+            graph.add_edges_from(enumerate(rng.sample(list(graph), 6), len(graph)))
+        weights = some_weights(rng, len(graph))
+        optima, _ = all_optima(graph, weights)
+        source, target = rng.sample(list(graph), 2)
+        for ends in ((source, target), (source, None), (None, None)):
+            methods.append(check(graph, graph, weights, optima, *ends))
+    assert methods.count("strands") > methods.count("cp-sat") > 0
+
+
+def points_under_few(rng):
+    """Too few connectors for all the points, so that a path has to choose."""
+    connectors = [sorted(rng.sample(range(-2, 9), 2)) for _ in range(4)]
+    return [*connectors, *((point, point) for point in range(7))]
 
 
 class AfterLooks(Deadline):

@@ -2,15 +2,19 @@ import os
 import random
 import subprocess
 import sys
+import threading
 from decimal import Decimal
 
 import families
 import networkx as nx
 import pytest
-from general_oracle import ring_with_chords
+from general_oracle import assert_cycle, ring_with_chords
 from oracles import assert_path, explicit_graph
 
 import nx_lpig
+from nx_lpig.core.request import Deadline
+from nx_lpig.general import cp_sat
+from nx_lpig.general.question import Question
 
 
 def solve(graph, **options):
@@ -111,10 +115,31 @@ class TestWithOrtools:
         weights = [Decimal("0.1")] + [Decimal("100.5")] * 42
         assert solve(graph, node_weight=weights).weight == Decimal("4020.1")
 
-    def test_a_time_limit_stops_cp_sat(self):
-        solution = solve(nx.gnm_random_graph(3000, 4500, seed=0), time_limit=0.5)
+    def test_the_deadline_stops_cp_sat(self):
+        graph, deadline = nx.gnm_random_graph(3000, 4500, seed=0), Deadline()
+        threads = threading.active_count()
+
+        def expire_in_it(weight, bound):
+            if threading.active_count() > threads:
+                deadline.expire()
+
+        question = Question(graph, fallback=True, deadline=deadline, on_progress=expire_in_it)
+        solution = question.path()
+        assert_path(graph, solution.path)
         assert solution.weight == len(solution.path) < solution.bound <= 3000
-        assert not solution.optimal
+        assert (solution.optimal, solution.method) == (False, "cp-sat")
+
+    def test_a_block_too_large_for_memory(self, monkeypatch):
+        monkeypatch.setattr(cp_sat, "_BYTES_PER_EDGE", 10**15)
+        with pytest.raises(nx_lpig.TooLargeError, match="time limit"):
+            solve(ring_with_chords())
+        solution = solve(ring_with_chords(), time_limit=1000)
+        assert solution.weight <= 41 < solution.bound
+
+    def test_a_cycle_in_a_bipartite_graph(self):
+        cycle = nx_lpig.longest_cycle(graph := ring_with_chords(), fallback=True)
+        assert_cycle(graph, cycle)
+        assert len(cycle) == 40
 
     @pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
     def test_ctrl_c_passes_through_cp_sat(self):
