@@ -27,7 +27,7 @@ class NodeFinder:
         self._place = next(key for key in self._keys if key != "name")  # it tells all nodes apart
 
     def find(self, flag: str, text: str) -> Hashable:
-        readings = self._readings(text)
+        readings = self._readings(text) if text else {}  # an unset variable means no nameless row
         if not readings:
             raise InvalidInputError(f"{flag}: no node is called {text!r}{self._hint(text)}")
         if len(readings) > 1:

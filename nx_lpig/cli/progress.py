@@ -17,8 +17,9 @@ _CLEAR_LINE = "\r\x1b[K"
 class Status(logging.Handler):
     """Shows `detail` once the work has set it, and until then the last stage that was logged."""
 
-    detail = ""
-    stage = ""
+    def __init__(self, activity: str) -> None:
+        super().__init__()
+        self.activity, self.detail, self.stage = activity, "", ""
 
     def emit(self, record: logging.LogRecord) -> None:
         self.stage = f"finished {record.getMessage()}"
@@ -26,7 +27,7 @@ class Status(logging.Handler):
 
 @contextlib.contextmanager
 def progress(activity: str) -> Iterator[Status]:
-    finished, status, started = threading.Event(), Status(), time.monotonic()
+    finished, status, started = threading.Event(), Status(activity), time.monotonic()
     if not sys.stderr.isatty():
         yield status
         return
@@ -34,9 +35,8 @@ def progress(activity: str) -> Iterator[Status]:
     def show() -> None:
         shown = False
         while not finished.wait(_QUIET_SECONDS):
-            line = (
-                f"{activity}, {time.monotonic() - started:.0f} s: {status.detail or status.stage}"
-            )
+            seconds = time.monotonic() - started
+            line = f"{status.activity}, {seconds:.0f} s: {status.detail or status.stage}"
             line = line.rstrip(": ")[: shutil.get_terminal_size().columns - 1]
             print(_CLEAR_LINE + line, end="", file=sys.stderr, flush=True)
             shown = True

@@ -21,7 +21,7 @@ from nx_lpig.general.question import Question
 
 Result = TypeVar("Result")
 
-_GRACE_SECONDS = 3  # for the solver to hand over its best after Ctrl-C
+_GRACE_SECONDS = 10  # for the solver to hand over its best after Ctrl-C
 _POLL_SECONDS = 0.1  # on Windows, Ctrl-C does not end a wait
 
 
@@ -54,6 +54,10 @@ def find_outcome(document: Document, flags: argparse.Namespace) -> Outcome:
         def show(weight: Number, bound: Number) -> None:
             status.detail = f"best {weight:,}, bound {bound:,}"
 
+        def stop() -> None:
+            deadline.expire()
+            status.activity = "stopping (Ctrl-C again gives up)"
+
         def solve() -> list[Part]:
             question = Question(
                 document.graph,
@@ -73,7 +77,7 @@ def find_outcome(document: Document, flags: argparse.Namespace) -> Outcome:
             return [Part(question.path(ends.get("from"), ends.get("to")), len(document.graph))]
 
         try:
-            parts, is_interrupted = _until_interrupted(solve, deadline)
+            parts, is_interrupted = _until_interrupted(solve, stop)
         except nx.NetworkXNoPath:
             raise nx.NetworkXNoPath(f"there is no path {words}") from None
     if is_interrupted or not flags.verify:
@@ -95,7 +99,7 @@ def _fixed_ends(document: Document, flags: argparse.Namespace) -> dict[str, Hash
     }
 
 
-def _until_interrupted(work: Callable[[], Result], deadline: Deadline) -> tuple[Result, bool]:
+def _until_interrupted(work: Callable[[], Result], stop: Callable[[], None]) -> tuple[Result, bool]:
     """The result, and whether Ctrl-C hastened it. A second Ctrl-C, or a long wait, gives up.
 
     The work has a thread of its own, since Python would hold Ctrl-C back during a compiled loop.
@@ -116,7 +120,7 @@ def _until_interrupted(work: Callable[[], Result], deadline: Deadline) -> tuple[
         while not finished.wait(_POLL_SECONDS):
             pass
     except KeyboardInterrupt:
-        deadline.expire()
+        stop()
         if not finished.wait(_GRACE_SECONDS):
             raise
         return future.result(), True

@@ -192,7 +192,8 @@ def test_the_ways_to_name_a_row(run, folder, content, text, flags, row):
         (UNNAMED, "3", [], "'line:3' or 'index:3'"),
         (NAMED, "bobb", [], "did you mean 'bob'?"),
         (UNNAMED, "line:1", [], "no node is called 'line:1'"),
-        (UNNAMED, "", [], "'line:2'"),
+        (UNNAMED, "nobody", [], "'line:2'"),
+        ("name,start,end\n,0,1\nb,1,2\n", "", [], "no node is called ''"),
         ("start,end\n", "0", ["--json"], "no node is called '0'"),
     ],
 )
