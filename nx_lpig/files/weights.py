@@ -39,7 +39,7 @@ class Weights:
         return Weights(self.integers[rows], self.places)
 
     def scaled_integers(self) -> tuple[WeightArray, Fraction]:
-        return as_integers(self.integers), Fraction(1, 10**self.places)
+        return self.integers, Fraction(1, 10**self.places)
 
     def number(self, total: Fraction) -> int | Decimal | Fraction:
         units = total * 10**self.places
