@@ -13,12 +13,12 @@ from numpy.typing import NDArray
 
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files import archives, registry
-from nx_lpig.files.cells import Cells
 from nx_lpig.files.network import Network
 from nx_lpig.files.options import Options
 from nx_lpig.files.rows import read_rows
 from nx_lpig.files.sheet import Sheet
 from nx_lpig.files.text import Spelling
+from nx_lpig.files.values.cells import Cells
 
 Role: TypeAlias = Literal["place", "name", "group", "start", "end", "weight"]
 Paths: TypeAlias = Sequence[Sequence[Any]]

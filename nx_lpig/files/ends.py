@@ -11,16 +11,16 @@ from numpy.typing import NDArray
 
 from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files import headings
-from nx_lpig.files.cells import Cells, Rows, shape_of
-from nx_lpig.files.decimals import Decimals
-from nx_lpig.files.durations import UNITS, Unit, has_two_fields, is_duration, parse_durations
-from nx_lpig.files.kinds import TIMES, is_blank
-from nx_lpig.files.numbers import is_number, parse_numbers
+from nx_lpig.files.columns import headings
+from nx_lpig.files.columns.roles import End, Roles
 from nx_lpig.files.options import DecimalMark, Options
-from nx_lpig.files.roles import End, Roles
 from nx_lpig.files.sheet import Sheet
-from nx_lpig.files.times import DAY, ORDER_NAMES, Times, add_months, date_order
+from nx_lpig.files.values.cells import Cells, Rows, shape_of
+from nx_lpig.files.values.decimals import Decimals
+from nx_lpig.files.values.durations import UNITS, Unit, has_two_fields, is_duration, parse_durations
+from nx_lpig.files.values.kinds import TIMES, is_blank
+from nx_lpig.files.values.numbers import is_number, parse_numbers
+from nx_lpig.files.values.times import DAY, ORDER_NAMES, Times, add_months, date_order
 
 EndKind: TypeAlias = Literal["numbers", "dates", "date-times", "times of day", "durations"]
 _Problems: TypeAlias = Sequence[tuple[IntArray, str]]

@@ -9,7 +9,7 @@ from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.core.memory import fits, require_memory
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files import limits
-from nx_lpig.files.cells import EVERY_ROW, PADDING, Cells, Rows
+from nx_lpig.files.values.cells import EVERY_ROW, PADDING, Cells, Rows
 
 BLANKS = " "  # as a delimiter: any run of spaces and tabs
 _NEWLINE, _QUOTE = ord("\n"), ord('"')

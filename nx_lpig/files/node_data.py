@@ -11,12 +11,12 @@ import numpy as np
 
 from nx_lpig.core.arrays import IntArray
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files.cells import Cells
-from nx_lpig.files.decimals import Decimals, largest
 from nx_lpig.files.ends import Ends, Points
-from nx_lpig.files.numbers import parse_numbers
 from nx_lpig.files.options import DecimalMark
-from nx_lpig.files.times import DAY, EPOCH
+from nx_lpig.files.values.cells import Cells
+from nx_lpig.files.values.decimals import Decimals, largest
+from nx_lpig.files.values.numbers import parse_numbers
+from nx_lpig.files.values.times import DAY, EPOCH
 from nx_lpig.intervals.columns import Column, compact
 
 _MICROSECOND = timedelta(microseconds=1)

@@ -10,16 +10,16 @@ import numpy as np
 from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files.cells import EVERY_ROW, Cells, Rows, classify
-from nx_lpig.files.decimals import Decimals, largest
+from nx_lpig.files.columns.roles import End, Roles, choose_roles
 from nx_lpig.files.ends import EndReader, Ends
 from nx_lpig.files.node_data import LazyColumn, attribute_values, end_columns, slack_value
-from nx_lpig.files.numbers import decimal_mark, mark_remarks, parse_numbers
 from nx_lpig.files.options import DecimalMark, Options
-from nx_lpig.files.roles import End, Roles, choose_roles
 from nx_lpig.files.sheet import Sheet
-from nx_lpig.files.times import DAY
 from nx_lpig.files.totals import find_totals
+from nx_lpig.files.values.cells import EVERY_ROW, Cells, Rows, classify
+from nx_lpig.files.values.decimals import Decimals, largest
+from nx_lpig.files.values.numbers import decimal_mark, mark_remarks, parse_numbers
+from nx_lpig.files.values.times import DAY
 from nx_lpig.files.weights import Weights
 from nx_lpig.intervals.columns import Column, Columns
 from nx_lpig.intervals.ends import build_model

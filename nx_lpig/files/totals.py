@@ -6,12 +6,12 @@ from collections.abc import Callable
 import numpy as np
 
 from nx_lpig.core.arrays import BoolArray
-from nx_lpig.files.cells import Cells
-from nx_lpig.files.kinds import is_value
-from nx_lpig.files.numbers import parse_numbers
+from nx_lpig.files.columns.roles import Roles
 from nx_lpig.files.options import DecimalMark
-from nx_lpig.files.roles import Roles
 from nx_lpig.files.sheet import Sheet
+from nx_lpig.files.values.cells import Cells
+from nx_lpig.files.values.kinds import is_value
+from nx_lpig.files.values.numbers import parse_numbers
 
 _WORDS = "(grand |sub-? ?)?(totals?|totale|totaal|sum|summe|gesamt|average|mean|合計|合计|итого)"
 _LABEL = re.compile(rf"{_WORDS} ?:?", re.IGNORECASE)
@@ -34,38 +34,48 @@ def find_totals(
     values = np.array([_roughly(column(number), mark) for number in amounts]).T
     is_plain = np.ones(len(sheet), bool)
     is_plain[[row for row, label in labels.items() if label]] = False
-    plain_values = np.where(is_plain[:, None], values, 0)
-    sums = np.vstack([np.zeros(len(amounts)), np.cumsum(plain_values, axis=0)])
+    sums = np.vstack([np.zeros(len(amounts)), np.cumsum(values * is_plain[:, None], axis=0)])
     counts = np.concatenate([[0], np.cumsum(is_plain)])
 
-    since = 0
+    section = 0  # the row after the last subtotal
     for row, label in sorted(labels.items()):
-        is_exact = bool(_LABEL.fullmatch(label))
-        has_ends = [is_value(sheet.cell(number, row)) for number in ends]
-        found = bool(label) and not (all(has_ends) if is_exact else has_ends[0])
-        for first, last in {(0, row), (since, row), (row + 1, len(sheet))}:
-            count, total = counts[last] - counts[first], sums[last] - sums[first]
-            if count >= (1 if is_exact else 2 if label else 3):
-                share = count if re.search("average|mean", label.lower()) else 1
-                agrees = np.isclose(values[row], total / share, _ROUNDING if label else 1e-12, 0)
-                agrees &= (values[row] != 0) | (total == 0)
-                found |= bool(agrees[:2].all() and values[row, 1]) or (
-                    is_exact and agrees[2:].any()
-                )
-        if is_exact and not found and len(labels) <= _LAST_ROWS:
-            found = _spans_the_rest(sheet, roles, row, values)
-        if found:
-            is_total[row], since = True, row + 1
-        elif is_exact and row >= len(sheet) - _LAST_ROWS:
+        is_sure = bool(_LABEL.fullmatch(label))
+        has_start, has_end = (is_value(sheet.cell(number, row)) for number in ends)
+        is_total[row] = (
+            (bool(label) and not has_start)
+            or (is_sure and not has_end)
+            or any(
+                _adds_up(label, values[row], sums[last] - sums[first], counts[last] - counts[first])
+                for first, last in ((0, row), (section, row), (row + 1, len(sheet)))
+            )
+            or (
+                is_sure and len(labels) <= _LAST_ROWS and _spans_the_rest(sheet, roles, row, values)
+            )
+        )
+        if is_total[row]:
+            section = row + 1
+        elif is_sure and row >= len(sheet) - _LAST_ROWS:
             sheet.notes.append(
                 f"{sheet.where_is(row)} is called {label!r}, but does not add up the others, "
                 "so it is read as an interval"
             )
-    if len(rows := np.flatnonzero(is_total).tolist()):
+    if rows := np.flatnonzero(is_total).tolist():
         more = f", and {len(rows) - 1:,} more" if len(rows) > 1 else ""
         label = f" ({labels[rows[-1]][:60]!r})" if labels[rows[-1]] else ""
         sheet.notes.append(f"left out the row of totals on {sheet.where_is(rows[-1])}{label}{more}")
     return is_total
+
+
+def _adds_up(label: str, own: np.ndarray, sums: np.ndarray, count: int) -> bool:
+    """`own` and `sums` hold a start, an end and any weight. A vaguer label needs more to go on."""
+    is_sure = bool(_LABEL.fullmatch(label))
+    if count < (1 if is_sure else 2 if label else 3):
+        return False
+    if re.search("average|mean", label.lower()):
+        sums, count = sums / count, 1
+    tolerance = np.minimum(_ROUNDING * abs(sums), count / 2) if label else 0
+    agrees = abs(own - sums) <= tolerance + 1e-12 * abs(sums)
+    return bool((agrees[:2].all() and own[1]) or (is_sure and agrees[2:].any() and own[2]))
 
 
 def _labelled_rows(sheet: Sheet) -> dict[int, str]:

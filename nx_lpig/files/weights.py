@@ -10,8 +10,8 @@ import numpy as np
 
 from nx_lpig.core.arrays import IntArray, WeightArray
 from nx_lpig.core.widths import WIDE, as_integers, from_words
-from nx_lpig.files.cells import Rows
-from nx_lpig.files.decimals import Decimals, exact_number, largest
+from nx_lpig.files.values.cells import Rows
+from nx_lpig.files.values.decimals import Decimals, exact_number, largest
 
 
 @dataclass(frozen=True)

@@ -62,6 +62,11 @@ def test_a_record_is_never_the_header(read, ends):
     assert ends("Title\n\n1 5\n4 9\n", start=1, end=2) == ENDS
 
 
+def test_a_bad_row_among_records_is_no_header(read):
+    with pytest.raises(InvalidInputError, match="line 3"):
+        read("1,5\n4,9\nstart unknown,9\n7,8\n8,9\n8,9\n", start=1, end=2)
+
+
 def test_a_second_table_does_not_hide_the_first(read):
     with pytest.raises(InvalidInputError, match="line 5: 'start'"):
         read("start,end,note\n1,2,a\n3,4,b\n\nstart,end,size\n5,6,7\n")
@@ -93,6 +98,7 @@ def test_totals_are_left_out_with_a_note(read, rows, size):
 def test_a_row_that_only_sounds_like_a_total_stays(read):
     assert len(read("name,start,end\na,1,5\nb,4,9\nTotal eclipse,7,8\n")) == 3
     assert len(read("name,start,end\na,1,5\nTotal recall,7,\n", ongoing=True)) == 2
+    assert len(read("name,start,end\na,90001,90005\nb,90004,90009\nmean filter,90007,90008")) == 3
     with pytest.warns(UserWarning, match="line 4 is called 'Total'"):
         assert len(read("name,start,end\na,1,5\nb,4,9\nTotal,7,8\n")) == 3
 

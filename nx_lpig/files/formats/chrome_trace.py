@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from nx_lpig.files.durations import UNITS
 from nx_lpig.files.formats.records import RecordSheet, as_document, as_lines, flattened
 from nx_lpig.files.sheet import Conventions, Sheet
+from nx_lpig.files.values.durations import UNITS
 
 _Event = dict[str, Any]
 _EXACT = decimal.Context(prec=4000, traps=[decimal.Inexact, decimal.InvalidOperation])

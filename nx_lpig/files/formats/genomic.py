@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from nx_lpig.core.arrays import IntArray
-from nx_lpig.files import headings
-from nx_lpig.files.cells import Cells, Rows
+from nx_lpig.files.columns import headings
+from nx_lpig.files.columns.header import numbered
 from nx_lpig.files.grid import BLANKS, Grid
-from nx_lpig.files.header import numbered
-from nx_lpig.files.kinds import is_value
 from nx_lpig.files.sheet import Conventions, Sheet
+from nx_lpig.files.values.cells import Cells, Rows
+from nx_lpig.files.values.kinds import is_value
 from nx_lpig.intervals.columns import Closed
 
 _NOT_A_RECORD = rb"[^\S\n]*(?:#|\n)|(?:track|browser)(?: (?! *\d)|\t(?!\d)|\n)"

@@ -7,13 +7,13 @@ from urllib.parse import unquote
 import numpy as np
 
 from nx_lpig.core.arrays import IntArray
-from nx_lpig.files import headings
-from nx_lpig.files.cells import Cells, Rows
+from nx_lpig.files.columns import headings
 from nx_lpig.files.formats.genomic import GenomicSheet
-from nx_lpig.files.numbers import parse_numbers
 from nx_lpig.files.options import Options
 from nx_lpig.files.sheet import Sheet
 from nx_lpig.files.text import Source
+from nx_lpig.files.values.cells import Cells, Rows
+from nx_lpig.files.values.numbers import parse_numbers
 
 _NAMES = "seqid source type start end score strand phase attributes"
 _SYNONYMS = {"chrom": 0, "chr": 0, "chromosome": 0, "seqname": 0, "feature": 2, "frame": 7}

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from nx_lpig.files.durations import UNITS
 from nx_lpig.files.formats.records import RecordSheet, as_document, as_lines, flattened
 from nx_lpig.files.sheet import Conventions, Sheet
+from nx_lpig.files.values.durations import UNITS
 
 _Object = dict[str, Any]
 # Each level's key, as the specification, Python's exporter and older versions spell it.

@@ -7,11 +7,11 @@ import numpy as np
 
 from nx_lpig.core.arrays import IntArray
 from nx_lpig.files import limits
-from nx_lpig.files.cells import PADDING, Cells, Rows
 from nx_lpig.files.libraries import import_extra, reading_as
 from nx_lpig.files.options import Options
 from nx_lpig.files.sheet import Sheet
 from nx_lpig.files.text import Source
+from nx_lpig.files.values.cells import PADDING, Cells, Rows
 
 _BATCH_ROWS = 4096
 

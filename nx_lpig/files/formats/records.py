@@ -10,9 +10,9 @@ import numpy as np
 
 from nx_lpig.core.arrays import IntArray
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files.cells import Cells, Rows
-from nx_lpig.files.header import numbered
+from nx_lpig.files.columns.header import numbered
 from nx_lpig.files.sheet import Sheet, picked
+from nx_lpig.files.values.cells import Cells, Rows
 
 
 class RecordSheet(Sheet):

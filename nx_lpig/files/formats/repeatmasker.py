@@ -3,11 +3,11 @@
 import re
 
 from nx_lpig.core.arrays import IntArray
-from nx_lpig.files.cells import Cells, Rows
 from nx_lpig.files.grid import BLANKS, Grid
 from nx_lpig.files.options import Options
 from nx_lpig.files.sheet import Conventions, Sheet
 from nx_lpig.files.text import Source
+from nx_lpig.files.values.cells import Cells, Rows
 
 _NAMES = "score div del ins sequence begin end left strand name class repeat1 repeat2 repeat3 ID"
 

@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Literal, TypeAlias
 
-from nx_lpig.files.cells import shape_of
-from nx_lpig.files.durations import is_duration
-from nx_lpig.files.numbers import is_number
-from nx_lpig.files.time_layouts import layout_of
+from nx_lpig.files.values.cells import shape_of
+from nx_lpig.files.values.durations import is_duration
+from nx_lpig.files.values.numbers import is_number
+from nx_lpig.files.values.time_layouts import layout_of
 
 Kind: TypeAlias = Literal["number", "date", "clock", "date-time", "duration", "text", "blank"]
 TIMES = ("date", "clock", "date-time", "duration")

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.core.memory import require_memory
-from nx_lpig.files.cells import Rows
+from nx_lpig.files.values.cells import Rows
 
 _ROOMY = 2**62  # the sum of two smaller integers fits in int64
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
-from nx_lpig.files.durations import UNITS, Unit
 from nx_lpig.files.limits import MOST_COLUMNS
+from nx_lpig.files.values.durations import UNITS, Unit
 
 Side: TypeAlias = Literal["start", "end"]
 
@@ -81,6 +81,7 @@ _ID_WORDS = _set(
     "id ids no nr code key station terminal node vertex zone area tract location loc place city "
     "zip airport address name user account status state type lat latitude lon lng longitude"
 )
+BEST_DURATION = 4
 _DURATION_WORDS = _set("duration dur elapsed runtime")
 _LENGTH_WORDS = _set("length len width size span")
 _PLURAL_UNITS = _set("nights days hours minutes mins seconds secs")
@@ -133,7 +134,7 @@ def duration_rank(name: str) -> int:
     words = set(_words(_without_brackets(name)))
     topic = words - set(UNITS) - {"in", "time"}
     if topic & _DURATION_WORDS or re.search("duration|^runtime", squeezed(name)):
-        return 4 if topic <= _DURATION_WORDS else 3
+        return BEST_DURATION if topic <= _DURATION_WORDS else 3
     if not topic <= _LENGTH_WORDS:
         return 0
     return 2 if words & _PLURAL_UNITS else int(bool(topic))

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_lpig.core.arrays import BoolArray, IntArray
-from nx_lpig.files.cells import Block, Cells
-from nx_lpig.files.decimals import Decimals
-from nx_lpig.files.numbers import parse_numbers
 from nx_lpig.files.options import DecimalMark
+from nx_lpig.files.values.cells import Block, Cells
+from nx_lpig.files.values.decimals import Decimals
+from nx_lpig.files.values.numbers import parse_numbers
 
 
 class Unit(NamedTuple):

@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files.cells import Block, Cells
-from nx_lpig.files.decimals import Decimals
 from nx_lpig.files.options import DecimalMark
+from nx_lpig.files.values.cells import Block, Cells
+from nx_lpig.files.values.decimals import Decimals
 
 
 def _pattern(mark: str, other: str) -> re.Pattern[str]:

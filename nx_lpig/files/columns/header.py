@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from nx_lpig.files import headings
-from nx_lpig.files.kinds import is_blank, is_value
+from nx_lpig.files.columns import headings
 from nx_lpig.files.options import Options
+from nx_lpig.files.values.kinds import is_blank, is_value
 
 HEADER_WITHIN = 200  # rows
 
@@ -26,9 +26,9 @@ def find_header(rows: Sequence[Sequence[str]], options: Options) -> Header:
     best, best_score = None, (0, 0, 0)
     for number in reversed(range(len(rows))):
         row = rows[number]
-        valued = (
-            [i for i, count in below.items() if 4 * count >= records] if most else range(len(row))
-        )
+        valued = [i for i, count in below.items() if 4 * count >= records]
+        if not most:  # a header alone
+            valued = list(range(len(row)))
         words = [i for i in valued if i < len(row) and i not in values[number]]
         words = [i for i in words if not is_blank(row[i])]
         score = _ends_named(row, words, options), len(words), len(words) - len(valued)
@@ -41,10 +41,11 @@ def find_header(rows: Sequence[Sequence[str]], options: Options) -> Header:
         records += bool(values[number])
     first_record = next((i for i, found in enumerate(values) if 2 * len(found) > most), len(rows))
     if best is not None:
-        # Without the names of ends, a row is a header only if it stands above all the records.
-        is_above = best < first_record and best_score[1] > max(len(values[best]), most > 1)
-        if best_score[0] or is_above:
-            return Header(best, True, best_score[0])
+        # Unless it names both ends, a row is a header only if it stands above all the records.
+        named, contrast, _ = best_score
+        is_above = best <= first_record and (named or contrast > max(len(values[best]), most > 1))
+        if named == 2 or is_above:
+            return Header(best, True, named)
     return Header(first_record, False, 0) if most else Header(0, True, 0)
 
 

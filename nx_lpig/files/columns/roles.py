@@ -7,15 +7,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files import headings
-from nx_lpig.files.cells import Cells
-from nx_lpig.files.headings import Side, end_heading
-from nx_lpig.files.kinds import TIMES, kind_of
-from nx_lpig.files.numbers import parse_numbers
+from nx_lpig.files.columns import headings
+from nx_lpig.files.columns.evidence import Evidence
+from nx_lpig.files.columns.headings import Side, end_heading
+from nx_lpig.files.columns.pairs import Pair, choose_pair
 from nx_lpig.files.options import Options
-from nx_lpig.files.pairs import Evidence, Pair, choose_pair
 from nx_lpig.files.sheet import Sheet
-from nx_lpig.files.time_layouts import Bare
+from nx_lpig.files.values.cells import Cells
+from nx_lpig.files.values.kinds import TIMES, kind_of
+from nx_lpig.files.values.numbers import parse_numbers
+from nx_lpig.files.values.time_layouts import Bare
 from nx_lpig.intervals.columns import Closed
 
 _FIRST_ROWS, _FIRST_COLUMNS = 2000, 20

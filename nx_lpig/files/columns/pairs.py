@@ -1,31 +1,25 @@
 """Choose the two columns that hold the ends, by their headings and their values together."""
 
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files import headings
-from nx_lpig.files.cells import Cells, shape_of
-from nx_lpig.files.durations import is_duration
-from nx_lpig.files.headings import JOURNEY, START_END, EndHeading, Side, end_heading
-from nx_lpig.files.kinds import TIMES, Kind, is_period
-from nx_lpig.files.numbers import parse_numbers
-from nx_lpig.files.options import Options
+from nx_lpig.files.columns import headings
+from nx_lpig.files.columns.evidence import Evidence
+from nx_lpig.files.columns.headings import JOURNEY, START_END, EndHeading, Side, end_heading
+from nx_lpig.files.columns.periods import split_periods
 from nx_lpig.files.sheet import Sheet
-from nx_lpig.files.times import Times
+from nx_lpig.files.values.kinds import TIMES
+from nx_lpig.files.values.numbers import parse_numbers
+from nx_lpig.files.values.times import Times
 
 _MOST_CANDIDATES = 40  # for each end; among more than these, the best are bound to tie
-_COMPACT_DATE = re.compile(r"(1[89]|20|99)\d\d(0[1-9]|1[0-2])[0-3]\d(\d{4}|\d{6})?")
-_DOTTED_CLOCK = re.compile(r"([0-2]?\d)\.([0-5]\d)(\.[0-5]\d)?")
-_COMPACT_CLOCK = re.compile(r"([0-2]?\d)[0-5]\d|[0-5]?\d")
 
 
 class Pair(NamedTuple):
+    """Columns, counted from 0. `end` may hold a duration."""
+
     start: int
     end: int
     is_duration: bool = False
@@ -52,82 +46,6 @@ _WEAK_AND_PREFIXED = _Rank(4, 1)
 _BOOKKEEPING = _Rank(3, 0)  # "created" and "closed"
 
 
-@dataclass(frozen=True)
-class Evidence:
-    """What each column holds, where its heading or the other columns show more than its cells."""
-
-    sheet: Sheet
-    options: Options
-
-    def kind(self, number: int) -> Kind:
-        if self.is_compact_date(number) and headings.has_word(self._name(number), "date day"):
-            return "date"
-        return "clock" if self.is_bare_clock(number) else self.sheet.kind(number)
-
-    def is_day(self, number: int) -> bool:
-        """Whether it holds dates, be they written with a time of midnight."""
-        if self.kind(number) != "date-time":
-            return self.kind(number) == "date"
-        return not Times(Cells.of(self.sheet.sample(number)), None).clock.any()
-
-    def is_compact_date(self, number: int) -> bool:
-        """Whether its numbers are all like 20240305."""
-        is_numeric = self.sheet.kind(number) == "number"
-        return is_numeric and all(map(_COMPACT_DATE.fullmatch, self.sheet.sample(number)))
-
-    def is_bare_clock(self, number: int) -> bool:
-        """Whether it holds times of day that look like numbers or dates: 9.30, 0930, 09.30.00."""
-        is_marked = self._clock_marks(number)
-        if is_marked is None:
-            return False
-        kind = self.sheet.kind(number)
-        is_marked = is_marked or kind in self._kinds_of_marked_clocks  # 0900 vouches for 1030
-        return is_marked and (kind == "date" or self._wants_times or self._has_dates)
-
-    def _clock_marks(self, number: int) -> bool | None:
-        """None if the cells cannot be times of day, else whether anything says that they are."""
-        kind, name = self.sheet.kind(number), self._name(number)
-        if kind not in ("number", "date") or headings.has_word(name, "date day"):
-            return None
-        texts = self.sheet.sample(number)
-        dotted = list(filter(None, map(_DOTTED_CLOCK.fullmatch, texts)))
-        if kind == "date":
-            parts = [sorted((int(found[1]), int(found[2]))) for found in dotted]
-            no_dates = sum(not 0 < low <= 12 or high > 31 for low, high in parts)
-            return 3 * no_dates >= len(texts) if len(dotted) == len(texts) else None
-        if len(dotted) < len(texts):
-            if not all(map(_COMPACT_CLOCK.fullmatch, texts)):
-                return None
-            if max(map(len, texts)) < 3:  # whole hours, perhaps
-                return (self.options.overnight and max(map(int, texts)) <= 24) or None
-        elif all(int(found[2]) % 5 == 0 for found in dotted):
-            return True
-        is_padded = any(re.match(r"0\d", text) for text in texts)
-        return is_padded or self._wants_times or bool(re.search("time|hour", name.lower()))
-
-    @cached_property
-    def _kinds_of_marked_clocks(self) -> set[Kind]:
-        named = [i for i, name in enumerate(self.sheet.names) if end_heading(name)]
-        return {self.sheet.kind(i) for i in named[:_MOST_CANDIDATES] if self._clock_marks(i)}
-
-    @cached_property
-    def _wants_times(self) -> bool:
-        return self.options.overnight or is_duration(shape_of(self.options.slack or ""))
-
-    @cached_property
-    def _has_dates(self) -> bool:
-        if self.options.date is not None:
-            return bool(self.options.date)
-        if {"day", "weekday"} & set(map(headings.squeezed, self.sheet.names)):
-            return True
-        names = enumerate(self.sheet.names)
-        named = (i for i, name in names if headings.has_word(name, "date datum day"))
-        return any(self.sheet.kind(i) in TIMES or self.is_compact_date(i) for i in named)
-
-    def _name(self, number: int) -> str:
-        return self.sheet.names[number]
-
-
 def choose_pair(evidence: Evidence) -> Pair:
     sheet, options = evidence.sheet, evidence.options
     start = sheet.find(options.start, "--start") if options.start else sheet.conventions.start
@@ -149,11 +67,12 @@ def choose_pair(evidence: Evidence) -> Pair:
     }
     if not options.end:
         ended = {pair.start for pair, (rank, _) in scores.items() if rank > _WEAK.times}
-        scores |= _with_durations(
-            evidence, [a for a in starts if a not in ended], duration, bool(scores)
-        )
+        unended = [number for number in starts if number not in ended]
+        scores |= _with_durations(evidence, unended, duration, has_rivals=bool(scores))
     if not scores:
-        return _periods(sheet) or _refuse(sheet, starts, ends)
+        if halves := split_periods(sheet):
+            return _as_its_values_say(evidence, Pair(*halves))
+        raise _not_found(sheet, starts, ends)
     top = max(scores.values())
     best = [pair for pair, score in scores.items() if score == top]
     sheet.only(sorted({pair.start for pair in best}), "--start")
@@ -187,22 +106,17 @@ def _score(evidence: Evidence, start: int, end: int, is_given: bool) -> tuple[in
             return None
         return (_rank(evidence, start if a else end, are_times) if are_values else 0), 0
     are_twins = a.family is b.family and a.rest == b.rest
-    if not (is_given or are_times) and (a.is_id or b.is_id or _needs_times(a, b)):
+    if not (is_given or are_times) and any(h.is_id or h.family.needs_times for h in (a, b)):
         return None
     if not are_twins and not _may_cross(a, b, are_times) and not is_given:
         return None
     if not are_values:  # only so that the error can show a bad cell
-        is_sure = not (a.topic or b.topic) or (
-            are_twins and a.family is START_END and not a.is_glued
-        )
-        return (0, are_twins) if is_sure and not a.family.is_weak else None
+        are_start_and_end = are_twins and a.family is START_END and not a.is_glued
+        are_plain = not (a.topic or b.topic or a.family.is_weak)
+        return (0, are_twins) if are_start_and_end or are_plain else None
     if is_given and are_twins:
         return _START_OR_END.times + 1, 0
     return rank, are_twins + (a.topic == b.topic) + (a.family is b.family)
-
-
-def _needs_times(a: EndHeading, b: EndHeading) -> bool:
-    return a.family.needs_times or b.family.needs_times
 
 
 def _may_cross(a: EndHeading, b: EndHeading, are_times: bool) -> bool:
@@ -240,6 +154,7 @@ def _rank_of(heading: EndHeading) -> _Rank:
 def _with_durations(
     evidence: Evidence, starts: list[int], given: int | None, has_rivals: bool
 ) -> dict[Pair, tuple[int, int]]:
+    """The scores of each start, or each plain moment, with each duration."""
     sheet = evidence.sheet
     ranks = {i: headings.duration_rank(name) for i, name in enumerate(sheet.names)}
     # A mere "size" or "length" gives way to any pair of ends.
@@ -262,9 +177,8 @@ def _with_durations(
             continue
         for duration in durations[:_MOST_CANDIDATES]:
             if duration != start and (duration == given or sheet.kind(duration) != "text"):
-                # Just below a pair of ends that is named as well.
-                rank = _rank(evidence, start, kind in TIMES)
-                scores[Pair(start, duration, True)] = rank, ranks.get(duration, 0) - 5
+                fit = ranks.get(duration, 0) - headings.BEST_DURATION - 1  # below any two ends'
+                scores[Pair(start, duration, True)] = _rank(evidence, start, kind in TIMES), fit
     return scores
 
 
@@ -299,41 +213,14 @@ def _is_a_stay(sheet: Sheet, pair: Pair) -> bool:
     return votes < 0
 
 
-def _periods(sheet: Sheet) -> Pair | None:
-    """The two halves of a column of ISO 8601 intervals, such as 2024-03-01/2024-03-05."""
-    found = [number for number, text in enumerate(sheet.first_row()) if is_period(text)]
-    if len(found) != 1:
-        return None
-    starts, ends = [], []
-    for text in sheet.column(found[0]).texts():
-        start, end = re.split("/|--|$", text, maxsplit=1)
-        # The end may leave out what it shares with the start, as in 2024-03-01T09:00/10:30.
-        shared = next(_cuts(start, end), 0) if end[:1].isdecimal() else 0
-        starts.append(start)
-        ends.append(start[:shared] + end)
-    name = sheet.names[found[0]]
-    pair = (
-        sheet.derive(f"{name} start", Cells.of(starts)),
-        sheet.derive(f"{name} end", Cells.of(ends)),
-    )
-    return Pair(*pair, is_duration=sheet.kind(pair[1]) == "duration")
-
-
-def _cuts(start: str, end: str) -> Iterator[int]:
-    if not re.match(r"\d{4}[-\dW]", end):
-        local = shape_of(re.sub(r"(?<=:\d\d)(Z|[-+].*)", "", start))
-        if local.endswith(shape_of(end)):
-            yield len(local) - len(end)
-
-
-def _refuse(sheet: Sheet, starts: list[int], ends: list[int]) -> Pair:
+def _not_found(sheet: Sheet, starts: list[int], ends: list[int]) -> InvalidInputError:
     missing = [side for side, found in (("start", starts), ("end", ends)) if not found]
     missing = missing or ["start", "end"]
     duration = " (or --duration)" if "end" in missing else ""
     other = "another format with --format"
     if [headings.squeezed(name) for name in sheet.names[:2]] == ["source", "target"]:
         other = "read it as a graph with --format edgelist"
-    raise InvalidInputError(
+    return InvalidInputError(
         f"found no {' or '.join(missing)} column among {sheet.listing()}; give a name, or a "
         f"number from 1, with --{' and --'.join(missing)}{duration}, or {other}"
     )

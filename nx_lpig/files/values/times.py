@@ -9,9 +9,9 @@ import numpy as np
 
 from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files.cells import Block, Cells
 from nx_lpig.files.options import DateOrder
-from nx_lpig.files.time_layouts import MONTH_NUMBERS, Bare, Layout, layout_of
+from nx_lpig.files.values.cells import Block, Cells
+from nx_lpig.files.values.time_layouts import MONTH_NUMBERS, Bare, Layout, layout_of
 
 DAY = 86_400  # seconds
 BILLION = 10**9

@@ -1,0 +1,1 @@
+"""Columns of text, and the numbers, times and durations that they spell."""
