@@ -149,6 +149,9 @@ class EndReader:
         if len(read) == 2 and roles.end.date is None and self._is_clock(roles.end):
             read[1].take_dates(read[0], ~read[1].has_date)  # the end is on the day of the start
 
+        if len(read) == 2:  # a date has no zone of its own, so it is a day where the row starts
+            read[1].take_zones(read[0], ~read[1].has_clock)
+
         usable = [~sheet.faults.is_bad & ~is_unending for is_unending in unending]
         self._settle_kind(ends, read, usable)
         if len(read) == 2:

@@ -26,6 +26,7 @@ class Format(NamedTuple):
 
 
 _PREAMBLE = r"(?:(?:#|track\b|browser\b).*\n|[ \t]*\n)*+"
+_POSITION = r"(?:\d+|[\d.]+e\+\d+)"  # R writes 100000 as 1e+05
 _SAM_RECORD = r"[^\t\n]+\t\d+\t[^\t\n]+\t\d+\t\d+\t(?:\*|(?:\d+[MIDNSHP=X])+)\t"
 _FROM_VARIANTS = r"make BED of it with: bcftools query -f '%CHROM\t%POS0\t%END\t%ID\n' FILE"
 _FROM_READS = "make BED of it with: samtools view -b FILE | bedtools bamtobed -i stdin"
@@ -63,7 +64,7 @@ FORMATS = (
         # Only a tab or a chromosome's name sets BED apart from an edge list. A commented header
         # that does not begin with a chromosome says more than the shape of the rows does.
         opening=r"(?!#(?! ?chr)[^\t\n]*\t.*(?i:start).*\t.*(?i:end|stop))"
-        rf"{_PREAMBLE}([^\t\n]+\t\d+\t\d+|chr\w+ +\d+ +\d+)(\s|$)",
+        rf"{_PREAMBLE}([^\t\n]+(\t{_POSITION}){{2}}|chr\w+([ \t]+{_POSITION}){{2}})(\s|$)",
     ),
     Format("narrowpeak", "narrowPeak", ".narrowpeak .broadpeak", "bed.read_narrowpeak"),
     Format("csv", "CSV", ".csv", "delimited.read", opening="(?s:.)?"),

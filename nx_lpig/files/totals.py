@@ -13,7 +13,10 @@ from nx_lpig.files.values.cells import Cells
 from nx_lpig.files.values.kinds import is_value
 from nx_lpig.files.values.numbers import parse_numbers
 
-_WORDS = "(grand |sub-? ?)?(totals?|totale|totaal|sum|summe|gesamt|average|mean|合計|合计|итого)"
+_WORDS = (
+    "(grand |sub-? ?)?"
+    "(totals?|totale|totaal|sum|summ?a|summe|somme|(ins)?gesamt|average|mean|合計|合计|итого)"
+)
 _LABEL = re.compile(rf"{_WORDS} ?:?", re.IGNORECASE)
 _WITHIN_LABEL = re.compile(rf"\b{_WORDS}\b", re.IGNORECASE)
 _LAST_ROWS, _FIRST_COLUMNS = 3, 20

@@ -223,12 +223,18 @@ def test_a_guest_arrives_first(ends):
         ("#chrom,chromStart,chromEnd", "left"),
         ("chrom,txStart,txEnd", "left"),
         ("genoName,genoStart,genoEnd", "left"),
+        ("hg38.knownGene.chrom,hg38.knownGene.txStart,hg38.knownGene.txEnd", "left"),
         ("tName,tStart,tEnd", "left"),
     ],
 )
 def test_chromosomes_are_kept_apart(read, header, closed):
     graph = read(f"{header}\nchr1,1,5\nchrX,2,6\nchr1,3,7\n")
     assert (list(graph.edges), graph.closed) == ([(0, 2)], closed)
+
+
+def test_a_sequence_is_a_name_or_else_bases(read):
+    assert read("sequence,begin,end\nscaf1,1,9\nscaf2,1,9\n").size() == 0
+    assert read("sequence,begin,end\nACGT,1,9\nTTGA,1,9\n").size() == 1
 
 
 def test_ucsc_tables_with_several_pairs(read):

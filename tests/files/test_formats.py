@@ -279,6 +279,11 @@ def test_bed_with_a_header(read, content):
         )
 
 
+def test_bed_as_r_writes_it(ends):
+    named = '"chrom"\t"start"\t"end"\n"1"\t"chr1"\t9\t1e+05\n'
+    assert ends(named, "a.bed") == ends("chr1\t9\t1e+05\n", "no suffix") == [(9, 100_000)]
+
+
 def test_a_bed_name_keeps_its_spaces(read):
     assert read("c\t1\t5\tmy gene\t3\nc 4 9\n", "a.bed").nodes[0]["name"] == "my gene"
 

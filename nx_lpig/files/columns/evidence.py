@@ -49,7 +49,8 @@ class Evidence:
             return False
         kind = self.sheet.kind(number)
         is_marked = is_marked or kind in self._kinds_of_marked_clocks  # 0900 vouches for 1030
-        return is_marked and (kind == "date" or self._wants_times or self._has_dates)
+        matters = self._wants_times or (self._measures and self._are_ends_padded)
+        return is_marked and (kind == "date" or matters or self._has_dates)
 
     def _clock_marks(self, number: int) -> bool | None:
         """None if the cells cannot be times of day, else whether anything says that they are."""
@@ -69,13 +70,24 @@ class Evidence:
                 return (self.options.overnight and max(map(int, texts)) <= 24) or None
         elif all(int(found[2]) % 5 == 0 for found in dotted):
             return True
-        is_padded = any(re.match(r"0\d", text) for text in texts)
-        return is_padded or self._wants_times or bool(re.search("time|hour", name.lower()))
+        return _are_padded(texts) or self._wants_times or bool(re.search("time|hour", name.lower()))
 
     @cached_property
     def _kinds_of_marked_clocks(self) -> set[Kind]:
-        named = [i for i, name in enumerate(self.sheet.names) if end_heading(name)]
-        return {self.sheet.kind(i) for i in named[:_MOST_ENDS] if self._clock_marks(i)}
+        return {self.sheet.kind(i) for i in self._named_ends if self._clock_marks(i)}
+
+    @cached_property
+    def _named_ends(self) -> list[int]:
+        return [i for i, name in enumerate(self.sheet.names) if end_heading(name)][:_MOST_ENDS]
+
+    @cached_property
+    def _are_ends_padded(self) -> bool:
+        return any(_are_padded(self.sheet.sample(number)) for number in self._named_ends)
+
+    @property
+    def _measures(self) -> bool:
+        """As numbers, 09.45 and 10.00 are in the right order, but at the wrong distance."""
+        return self.options.by_length or self.options.slack is not None
 
     @cached_property
     def _wants_times(self) -> bool:
@@ -93,3 +105,7 @@ class Evidence:
 
     def _name(self, number: int) -> str:
         return self.sheet.names[number]
+
+
+def _are_padded(texts: list[str]) -> bool:
+    return any(re.match(r"0\d", text) for text in texts)

@@ -74,7 +74,8 @@ _QUALIFIER = f"(?:{'|'.join(sorted(_QUALIFIERS))}){{0,3}}"
 _PLAIN = re.compile(f"(?!sstart|send)({_QUALIFIER})({'|'.join(_KEYWORDS)})({_QUALIFIER})")
 _STRONG = "|".join(sorted((w for w, (f, _) in _KEYWORDS.items() if not f.is_weak), key=len)[::-1])
 _GLUED = re.compile(f"^(?:{_STRONG})|(?:{_STRONG})$")
-_BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
+# A unit in brackets, or the table before a field of UCSC's, as in hg38.knownGene.txStart.
+_ASIDES = re.compile(r"[(\[][^()\[\]]*[)\]]|^[a-zA-Z]+\d+\.\w+\.")
 _TWO_WORDS = re.compile(r"\b(pick|drop|check|clock|log|sign) (up|off|in|out|on)\b")
 
 _ID_WORDS = _set(
@@ -111,7 +112,7 @@ class EndHeading:
 
 @_remembered
 def end_heading(name: str) -> EndHeading | None:
-    words = _words(_without_brackets(name[:200]))
+    words = _words(_without_asides(name[:200]))
     joined = "".join(words)
     if plain := _PLAIN.fullmatch(joined):
         return EndHeading(*_KEYWORDS[plain[2]], plain[1] + plain[3], frozenset())
@@ -131,7 +132,7 @@ def end_heading(name: str) -> EndHeading | None:
 
 def duration_rank(name: str) -> int:
     """4 for "duration_ms", 3 for "trip_duration", 2 for "hours", 1 for "length", and else 0."""
-    words = set(_words(_without_brackets(name)))
+    words = set(_words(_without_asides(name)))
     topic = words - set(UNITS) - {"in", "time"}
     if topic & _DURATION_WORDS or re.search("duration|^runtime", squeezed(name)):
         return BEST_DURATION if topic <= _DURATION_WORDS else 3
@@ -142,7 +143,7 @@ def duration_rank(name: str) -> int:
 
 def is_moment(name: str) -> bool:
     """Whether a column of this name, beside a duration, is the start."""
-    words = set(_words(_without_brackets(name)))
+    words = set(_words(_without_asides(name)))
     return bool(words & _MOMENT_WORDS) and not duration_rank(name)
 
 
@@ -160,7 +161,7 @@ def unit_in(name: str) -> Unit | None:
 
 
 def is_group(name: str) -> bool:
-    return bool(_GROUP.fullmatch(squeezed(_without_brackets(name))))
+    return bool(_GROUP.fullmatch(squeezed(_without_asides(name))))
 
 
 def is_sequence(name: str) -> bool:
@@ -180,12 +181,12 @@ def is_sequence_of(name: str, start: EndHeading) -> bool:
 
 def is_ucsc_start(name: str) -> bool:
     """Whether it is spelled as in UCSC's tables, which are half-open: chromStart, not qstart."""
-    joined = squeezed(name)
+    joined = squeezed(_without_asides(name))
     return joined in _UCSC_STARTS and (name.endswith("Start") or joined[:4] in ("chro", "geno"))
 
 
 def is_name(name: str) -> bool:
-    return squeezed(_without_brackets(name)) in ("name", "label", "id", "title")
+    return squeezed(_without_asides(name)) in ("name", "label", "id", "title")
 
 
 def columns_called(names: Sequence[str], given: str) -> list[int]:
@@ -203,8 +204,8 @@ def squeezed(name: str) -> str:
     return re.sub(r"[\W_]", "", name).casefold()
 
 
-def _without_brackets(name: str) -> str:
-    return _BRACKETS.sub(" ", name)
+def _without_asides(name: str) -> str:
+    return _ASIDES.sub(" ", name)
 
 
 @_remembered

@@ -234,6 +234,7 @@ def _groups(sheet: Sheet, options: Options, pair: Pair) -> tuple[int, ...]:
     if not has_sequence and sheet.kind(pair.start) == "number":
         sequences = [i for i, name in others.items() if headings.is_sequence(name)]
         sequences = sequences or [i for i in _holding(sheet, _CHROMOSOME) if i in others]
+        sequences = sequences or [i for i in others if _holds_sequence_names(sheet, i)]
         found = sorted({*plain, *sequences})
     return (sheet.only(found, "--group"),) if found else ()
 
@@ -241,6 +242,13 @@ def _groups(sheet: Sheet, options: Options, pair: Pair) -> tuple[int, ...]:
 def _names_a_sequence(sheet: Sheet, number: int, pair: Pair) -> bool:
     name, start = sheet.names[number], end_heading(sheet.names[pair.start])
     return headings.is_sequence(name) or bool(start and headings.is_sequence_of(name, start))
+
+
+def _holds_sequence_names(sheet: Sheet, number: int) -> bool:
+    """RepeatMasker's "sequence" holds names such as scaffold_7, and others' holds bases."""
+    if sheet.names[number].lower() != "sequence" or sheet.kind(number) != "text":
+        return False
+    return any(re.search(r"\d", text) for text in sheet.sample(number))
 
 
 def _holding(sheet: Sheet, pattern: re.Pattern[str]) -> list[int]:

@@ -1,7 +1,9 @@
 """BED and narrowPeak, which are half-open."""
 
 import re
+from dataclasses import replace
 
+from nx_lpig.files.formats import delimited
 from nx_lpig.files.formats.genomic import GenomicSheet
 from nx_lpig.files.options import Options
 from nx_lpig.files.sheet import Sheet
@@ -19,11 +21,21 @@ _LOOSE_RECORD = re.compile(
 
 
 def read_bed(source: Source, options: Options) -> Sheet:
+    if _has_row_names(source.utf8):
+        sheet = delimited.read(source, options)
+        sheet.format, sheet.title = "bed", "BED"
+        sheet.conventions = replace(sheet.conventions, closed="left", is_free_form=False)
+        return sheet
     return GenomicSheet("bed", "BED", _with_tabs(source.utf8), _BED, "left")
 
 
 def read_narrowpeak(source: Source, options: Options) -> Sheet:
     return GenomicSheet("narrowpeak", "narrowPeak", _with_tabs(source.utf8), _NARROW_PEAK, "left")
+
+
+def _has_row_names(text: bytes) -> bool:
+    """As R writes a table unless told otherwise: a header, and then a quoted number."""
+    return bool(re.match(rb'"[^\n]*"\n"\d+"\s+"', text))
 
 
 def _with_tabs(text: bytes) -> bytes:

@@ -53,6 +53,9 @@ class Times:
         self.day = np.where(chosen, other.day, self.day)
         self.days_covered = np.where(chosen, other.days_covered, self.days_covered)
 
+    def take_zones(self, other: "Times", chosen: BoolArray) -> None:
+        self.offset[chosen], self.has_zone[chosen] = other.offset[chosen], other.has_zone[chosen]
+
     def _refuse(self, block: Block, chosen: Any, reason: str) -> None:
         if np.any(chosen):
             self.problems.append((block.rows[np.broadcast_to(chosen, len(block.rows))], reason))
