@@ -206,7 +206,7 @@ def test_gff_is_closed_and_stops_at_its_sequences(read, file):
         ("graphml", nx.generate_graphml),
         ("gml", nx.generate_gml),
         ("json", lambda graph: [json.dumps(nx.node_link_data(graph, edges="links"))]),
-        ("json", lambda graph: [json.dumps(nx.node_link_data(graph))]),
+        ("json", lambda graph: [json.dumps(nx.node_link_data(graph, edges="edges"))]),
         ("edgelist", nx.generate_edgelist),
         ("edgelist", lambda graph: ["source,target", *map(",".join, graph.edges)]),
     ],

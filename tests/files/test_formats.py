@@ -112,6 +112,17 @@ def test_every_compression_has_the_same_limits(read, monkeypatch, suffix):
         read(packed)
 
 
+@pytest.mark.parametrize("file", ["a.xlsx", "a.parquet"])
+def test_what_a_binary_format_holds_is_limited_too(read, monkeypatch, file):
+    rows = [["x" * 30_000 + str(i), 1, 2] for i in range(9)]
+    table = pa.table(list(zip(*rows)), names=["name", "start", "end"])
+    content = workbook(S=[table.column_names, *rows]) if file == "a.xlsx" else parquet(table)
+    monkeypatch.setattr(limits, "LARGEST_FILE", 250_000)
+    assert len(content) < limits.LARGEST_FILE
+    with pytest.raises(InvalidInputError, match="larger than the limit"):
+        read(content, file)
+
+
 def test_a_zip_archive_holds_one_file(read):
     assert read(zipped("c\t1\t2\n", "folder/a.bed"), "a.zip").closed == "left"
     with pytest.raises(InvalidInputError, match="holds 2 files"):
