@@ -30,9 +30,10 @@ def rows():
         yield from _against("10⁶ BED rows", file, [], PARSE, "a `csv.reader` loop", 500)
 
         file = Path(folder, "easy.csv")
-        for job, spelling in (("ISO", ISO), ("US", US)):
+        # pandas is at its quickest on ISO dates when it is not told their format.
+        for job, spelling, hint in (("ISO", ISO, ""), ("US", US, f", date_format={US!r}")):
             file.write_text(timed_rows(pairs, spelling))
-            program = READ_CSV.format(f", parse_dates=['start', 'end'], date_format={spelling!r}")
+            program = READ_CSV.format(f", parse_dates=['start', 'end']{hint}")
             yield from _against(f"10⁶ rows of {job} date-times", file, [], program)
         for job, digits in (("3 decimals", 3), ("17 digits", 30)):
             file.write_text(weighted_rows(pairs, digits))
