@@ -1,7 +1,8 @@
 """Ends that take no leaf, in a block of an interval graph: find a bound, and a path that meets it.
 
-One more interval, which reaches both ends of a path, closes it into a cycle. So the heaviest cycle
-through that interval bounds the path. Its nodes can often be threaded from end to end.
+The whole block is a bound, and so is its heaviest path with free ends. One more interval, which
+reaches both ends of a path, closes it into a cycle, so the heaviest cycle through that interval is
+a closer one. The nodes that give a bound can often be threaded from end to end.
 """
 
 import heapq
@@ -54,6 +55,9 @@ def _with_ends(problem: Problem[CliqueModel], request: Request) -> Answer:
     if found := solve_with_leaves(problem, request):
         return found
     best = _threaded(problem, arange(len(problem)), problem.ceiling())
+    if not is_settled(best, request.target):
+        free = _with_ends(replace(problem, ends=()), request)
+        best = better(best, _threaded(problem, np.union1d(free.path, problem.ends), free.bound))
     if len(problem.ends) == 2:
         return _bounded(problem, [], best, request)
     # A free end lies to one side of the source or the other.
