@@ -28,3 +28,10 @@ def test_every_public_name_has_a_docstring(name):
     docstring = getattr(nx_lpig, name).__doc__
     assert docstring
     assert not docstring.startswith(f"{name}("), "this is the stand-in that dataclasses write"
+
+
+def test_the_readme_lists_every_page():
+    listed = re.findall(
+        r"^\| \[.*?\]\(docs/(\w+)\.md\)", (ROOT / "README.md").read_text("utf-8"), re.M
+    )
+    assert {*listed, "index"} == {page.stem for page in PAGES}
