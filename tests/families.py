@@ -60,6 +60,18 @@ def points_under_long(n, k, seed=0):
     return _with_long([(100 * i, 100 * i) for i in range(n)], k, seed)
 
 
+def chained_windows(n, seed=0):
+    """Short intervals that meet end to end over a few points each, under a few long ones."""
+    rng = random.Random(seed)
+    joints = list(itertools.accumulate(rng.randint(1, 4) for _ in range(n // 3)))
+    is_joint = set(joints)
+    points = [(x, x) for x in range(joints[-1]) if x not in is_joint or rng.random() < 0.3]
+    longer = [tuple(sorted(rng.sample(joints, 2))) for _ in range(min(n // 12, 20))]
+    pairs = [*itertools.pairwise(joints), *points, *longer]
+    rng.shuffle(pairs)
+    return pairs
+
+
 def random_weights(n, seed=0):
     rng = random.Random(f"weights {seed}")
     return [rng.randint(1, 1000) for _ in range(n)]

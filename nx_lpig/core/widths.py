@@ -21,7 +21,7 @@ from typing import Any, ParamSpec, TypeVar, cast
 
 import numpy as np
 
-from nx_lpig.core.arrays import WeightArray
+from nx_lpig.core.arrays import IntArray, WeightArray
 
 WIDE = np.dtype("V16")
 HEADROOM = 128  # with prices added, the loops' values stay within this many times the total
@@ -56,6 +56,13 @@ def as_integers(weights: WeightArray) -> WeightArray:
         return weights
     parts = words(weights)
     return (parts["high"].astype(object) << 64) + parts["low"].astype(object)
+
+
+def ascending_order(weights: WeightArray) -> IntArray:
+    if weights.dtype != WIDE:
+        return np.argsort(weights, kind="stable")
+    parts = words(weights)
+    return np.lexsort((parts["low"], parts["high"]))
 
 
 def rounded_up(weights: WeightArray) -> WeightArray:

@@ -11,17 +11,18 @@ import numpy as np
 from nx_lpig.core.arrays import (
     BoolArray,
     IntArray,
+    arange,
     depth,
     offsets_of,
     ranges,
     ranges_among,
+    stable_order,
 )
 from nx_lpig.core.model import CliqueModel
-from nx_lpig.core.request import check_deadline
 from nx_lpig.core.sums import heaviest, sum_over
 from nx_lpig.solver.contract import contract, steps_in_windows
 from nx_lpig.solver.instance import Instance, Reduction
-from nx_lpig.solver.relaxation import Relaxation, relax
+from nx_lpig.solver.priced import Priced
 from nx_lpig.solver.search import Search
 from nx_lpig.solver.steps import have_spares
 
@@ -32,16 +33,18 @@ def blocks(model: CliqueModel) -> tuple[CliqueModel, IntArray]:
     """The blocks that hold a cycle, as the components of a model, and the node behind each of its.
 
     A block ends at each gap that fewer than two nodes cross. A cut node gets a copy on each side.
+    The points keep their numbers, so some have no nodes.
     """
     size = model.point_count
     block = offsets_of(depth(model.first, model.last, size) < 2)
     start = np.flatnonzero(np.diff(block, prepend=-1))
     copies = block[model.last] - block[model.first] + 1
-    rows, home = np.repeat(np.arange(len(model)), copies), ranges(block[model.first], copies)
+    rows, home = np.repeat(arange(len(model)), copies), ranges(block[model.first], copies)
     first = np.maximum(model.first[rows], start[home])
     last = np.minimum(model.last[rows], start[home + 1] - 1)
     kept = np.flatnonzero(np.bincount(home)[home] >= 3)
-    return CliqueModel.from_ends(first[kept], last[kept]), model.node[rows[kept]]
+    kept = kept[stable_order(first[kept])]
+    return CliqueModel(arange(len(kept)), first[kept], last[kept]), model.node[rows[kept]]
 
 
 def hamiltonian_points(model: CliqueModel) -> BoolArray | None:
@@ -94,7 +97,7 @@ class CycleSearch(Search):
         if not instance.connector_count:
             return super().run()
         single = heaviest(sum_over(instance.first, instance.last, instance.weight, instance.own))
-        self.offer(np.arange(instance.point_count) == single)
+        self.offer(arange(instance.point_count) == single)
         kernel = contract(instance)
         paths = Search(kernel.instance, replace(self.request, report=lambda weight, bound: None))
         price = np.zeros_like(instance.weight)
@@ -103,9 +106,7 @@ class CycleSearch(Search):
         if is_cycle(instance, chosen := kernel.expand(paths.best)):
             self.offer(chosen)
         if self.bound >= self.aim:
-            relaxation, width = Relaxation(instance), _FIRST_WIDTH
-            relax(relaxation, price)
+            priced, width = Priced(instance, price), _FIRST_WIDTH
             while self.bound >= self.aim:
-                check_deadline()
-                self.sweep(relaxation, 1, width)
+                self.sweep(priced, width)
                 width *= 4

@@ -10,25 +10,26 @@ from nx_lpig.core.widths import HEADROOM, as_integers, packed
 from nx_lpig.solver.instance import Instance, Reduction
 from nx_lpig.solver.relaxation import Relaxation, relax
 
-# Each mended price may be off by a fine unit, and all of them together must be off by less than one
-# whole unit.
-_FINE_BITS = 20
+# Each mended price may be off by a fine unit, and all together by less than a whole one.
+_FINE_BITS = 24
+_FEWEST_FINE_BITS = 14  # which will do, to stay within a narrower width
 
 
 class Priced:
     """`fine` has each weight multiplied by `unit`, and `price` is in the same units.
 
-    `numbers` and `price` are in a dtype that numpy can compute with.
+    `numbers` is the same in a dtype that numpy can compute with.
     """
 
     def __init__(self, instance: Instance, price: WeightArray) -> None:
         total = instance.total_weight()
-        room = 127 - (total * HEADROOM).bit_length()
-        self.unit = 1 << (min(room, _FINE_BITS) if room >= 0 else _FINE_BITS)
+        rooms = [width - (total * HEADROOM).bit_length() for width in (63, 127)]
+        self.unit = 1 << min([_FINE_BITS, *(room for room in rooms if room >= _FEWEST_FINE_BITS)])
         self.total = total * self.unit
-        own, weight, self.price = map(self._finer, (instance.own, instance.weight, price))
+        own, weight = self._finer(instance.own), self._finer(instance.weight)
         self.numbers = replace(instance, own=own, weight=weight)
         self.fine = replace(instance, own=self.packed(own), weight=self.packed(weight))
+        self.price = self.packed(self._finer(price))
 
     def packed(self, weights: WeightArray) -> WeightArray:
         return packed(weights, self.total)
@@ -36,7 +37,7 @@ class Priced:
     def relaxed(self, reduction: Reduction) -> Relaxation:
         """The relaxation, at these prices, of what is left of `fine`."""
         relaxation = Relaxation(reduction.instance)
-        relax(relaxation, self.packed(self.price[reduction.connectors]))
+        relax(relaxation, self.price[reduction.connectors])
         return relaxation
 
     def worth_keeping(self, onward: Relaxation, target: int) -> BoolArray:

@@ -1,10 +1,11 @@
 """The default solver: contract and peel, and close whatever gap that leaves.
 
-Each round mends the prices against the best path, and sweeps the points in dispute for a better
-one. A round that fails to improve the path tries an exact sweep, and the next works twice as hard.
+Each round tries a sweep, which settles shallow instances and gives up early on others. It then
+mends the prices against the best path. A round that gets nowhere doubles the effort of the next.
 ``"auto"`` turns to the table once the rounds have cost as much as it would, so it stays polynomial.
 """
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +14,7 @@ from nx_lpig.core.arrays import BoolArray, WeightArray
 from nx_lpig.core.memory import fits
 from nx_lpig.core.request import Request, check_deadline
 from nx_lpig.core.sums import heaviest, total
+from nx_lpig.core.widths import HEADROOM, as_integers
 from nx_lpig.solver.contract import contract
 from nx_lpig.solver.instance import Instance
 from nx_lpig.solver.mend import Mender
@@ -21,13 +23,16 @@ from nx_lpig.solver.priced import Priced
 from nx_lpig.solver.relaxation import Relaxation, relax
 from nx_lpig.solver.sweep import sweep
 from nx_lpig.solver.table import TableShape, solve_by_table
+from nx_lpig.solver.trim import trim
 
 # Costs are counted in steps of the table's inner loop, about a nanosecond each at 64 bits.
 _PASS_COST = 300_000  # of the numpy calls in one pass of mending
 _ENTRY_COST = 8  # of one entry of the cuts, for one label or one pass
 
-_PASSES = 6  # of mending in the first round; by then most conflicts have come to light
-_PROJECTIONS = 100  # rounds of them in each pass
+_PASSES = 4  # of mending in the first round; by then most conflicts have come to light
+_PROJECTIONS = 200  # rounds of them in each pass
+_DISPUTED = 100  # this many points, and one in this many; more would crowd the sweep
+_FAR = 50  # a path that misses the bound by one part in this many is too poor to mend against
 _PROVING_EFFORTS = (1, 1, 2, 2, 4, 8, 16, 32)
 _WIDTH = 64  # labels of the first round's sweeps
 
@@ -45,7 +50,7 @@ class Search:
         self.best = np.arange(instance.point_count) == heaviest(instance.own)
         self.weight, self.bound = instance.weight_of(self.best), instance.total_weight()
         self.program = "contract"
-        self.spent = 0
+        self.mender: Mender | None = None
 
     @property
     def aim(self) -> int:
@@ -76,14 +81,15 @@ class Search:
         relaxation = Relaxation(priced.fine)
         table_cost = self._table_cost(self.instance)
         pass_cost = _PASS_COST + _ENTRY_COST * relaxation.cuts.size
-        effort = 1
+        spent, effort = 0, 1
         while self.bound >= self.aim:
-            self.spent += effort * _PASSES * pass_cost
-            if table_cost <= self.spent:
+            spent += effort * _PASSES * pass_cost
+            if table_cost <= spent:
                 return self._table(priced, relaxation)
-            if not self.improve(priced, relaxation, effort) and self.bound >= self.aim:
+            is_near = self.bound - self.weight <= self.bound // _FAR
+            self.sweep(priced, effort * _WIDTH, give_up=is_near)
+            if self.bound >= self.aim and not self._mend(priced, relaxation, effort):
                 effort *= 2
-                self.sweep(relaxation, priced.unit, effort * _WIDTH, effort * _PASSES * pass_cost)
 
     def proving_prices(self) -> tuple[WeightArray, int]:
         """The best prices found for a proof that no path reaches the aim, and their unit."""
@@ -92,55 +98,61 @@ class Search:
         relaxation = Relaxation(priced.fine)
         best = priced.price, np.inf
         for effort in _PROVING_EFFORTS:
-            self.improve(priced, relaxation, effort)
+            self._mend(priced, relaxation, effort)
             best = min(best, (priced.price, relaxation.bound()), key=lambda found: found[1])
             if best[1] < self.aim * priced.unit:
                 break
-        return best[0], priced.unit
+        return as_integers(best[0]), priced.unit
 
-    def improve(self, priced: Priced, relaxation: Relaxation, effort: int) -> bool:
-        """Mend the prices, and tell whether they led to a heavier path."""
-        mender, weight = Mender(priced, self.best), self.weight
-        for _ in range(effort * _PASSES):
+    def _mend(self, priced: Priced, relaxation: Relaxation, effort: int) -> bool:
+        """Mend the prices, and tell whether that halved the gap or led to a heavier path."""
+        if self.mender is None or self.mender.chosen is not self.best:
+            self.mender = Mender(priced, self.best)
+            self.mender.move_prices(effort * _PROJECTIONS)
+        weight, gap = self.weight, self.bound - self.weight
+        for _ in range(_PASSES * math.isqrt(effort)):
             check_deadline()
-            mender.move_prices(effort * _PROJECTIONS)
-            relax(relaxation, priced.packed(priced.price))
-            self.tighten("mend", relaxation.bound() // priced.unit, rows=len(mender.constant))
+            relax(relaxation, priced.price)
+            self.tighten("mend", relaxation.bound() // priced.unit, rows=len(self.mender.excess))
             if relaxation.bound() < self.aim * priced.unit:
-                return False
-            mender.learn(relaxation)
-        self._settle_disputes(priced, mender.disputed(), relaxation.bound(), effort * _WIDTH)
-        return self.weight > weight
+                return True
+            self.mender.learn(relaxation)
+            self.mender.move_prices(effort * _PROJECTIONS)
+        most = effort * (_DISPUTED + self.instance.point_count // _DISPUTED)
+        if (disputed := self.mender.disputed(most)).any():
+            self._settle_disputes(priced, disputed, effort * _WIDTH)
+        return self.weight > weight or 2 * (self.bound - self.weight) <= gap
 
-    def _settle_disputes(self, priced: Priced, disputed: BoolArray, bound: int, width: int) -> None:
-        """Sweep the paths that agree with the best one on all other points."""
-        agreed = self.best & ~disputed
-        bonus = min(bound - self.weight * priced.unit, priced.total // (int(agreed.sum()) + 1))
-        bonus = bonus // priced.unit * priced.unit
+    def _settle_disputes(self, priced: Priced, disputed: BoolArray, width: int) -> None:
+        """Sweep the disputed points and the best path's others, which get a bonus."""
+        agreed = np.flatnonzero(self.best & ~disputed)
+        bonus = priced.total * (HEADROOM // 4) // (len(agreed) + 1) // priced.unit * priced.unit
         own = priced.numbers.own.copy()
         own[agreed] += bonus
         favoured = replace(priced.fine, own=priced.packed(own))
         part = favoured.keeping(self.best | disputed).then(contract)
-        aim = (self.weight + 1) * priced.unit + bonus * int(agreed.sum())
-        found = sweep(priced.relaxed(part), aim, priced.unit, width)
+        guide = np.bincount(part.image[self.best], minlength=part.instance.point_count) > 0
+        aim = self.weight * priced.unit + bonus * len(agreed)
+        found = sweep(priced.relaxed(part), aim, priced.unit, width, guide=guide)
         if found.chosen is not None:
             self.offer(part.expand(found.chosen))
-        self.log.record("disputes", points=disputed.sum(), labels=found.most_labels)
+        self.log.record("disputes", points=int(disputed.sum()), labels=found.most_labels)
 
-    def sweep(
-        self, relaxation: Relaxation, unit: int, width: int, patience: int | None = None
-    ) -> None:
-        found = sweep(relaxation, self.aim * unit, unit, width, patience, closed=self.closed)
+    def sweep(self, priced: Priced, width: int, *, give_up: bool = False) -> None:
+        check_deadline()
+        part, unit = trim(priced.fine), priced.unit
+        relaxation = priced.relaxed(part)
+        found = sweep(relaxation, self.aim * unit, unit, width, give_up=give_up, closed=self.closed)
         if found.chosen is not None:
-            self.offer(found.chosen)
+            self.offer(part.expand(found.chosen))
         self.tighten("sweep", max(found.missed // unit, self.aim - 1), labels=found.most_labels)
 
     def _table(self, priced: Priced, relaxation: Relaxation) -> None:
-        relax(relaxation, priced.packed(priced.price))
+        relax(relaxation, priced.price)
         kernel = self.instance.keeping(priced.worth_keeping(relaxation, self.aim))
         self.log.record("prune", **kernel.instance.sizes())
         if kernel.instance.point_count:
-            kernel = kernel.then(contract)
+            kernel = kernel.then(trim).then(contract)
             shape = TableShape(kernel.instance)
             self.offer(kernel.expand(solve_by_table(kernel.instance, shape)))
         self.tighten("table", self.aim - 1, points=kernel.instance.point_count)

@@ -26,7 +26,7 @@ if not cython.compiled:
 class Sweep:
     """The heaviest path found that reaches the target, if any, and a bound on all that were missed.
 
-    A sweep that had room and time for all its labels misses none, and `missed` is then -1.
+    A sweep that had room for all its labels misses none, and `missed` is then -1.
     """
 
     chosen: BoolArray | None
@@ -40,17 +40,19 @@ def sweep(
     target: int,
     unit: int,
     width: int,
-    patience: int | None = None,
     *,
+    give_up: bool = False,
     closed: bool = False,
+    guide: BoolArray | None = None,
 ) -> Sweep:
     """Look for paths that weigh `target` or more, where all weights are multiples of `unit`.
 
-    Of more than `width` labels, the most promising go on. Given a `patience`, the sweep gives up
-    instead, as it also does once it is on course for more work than that (0 sets no limit on work).
+    Of more than `width` labels, the most promising go on, or with `give_up` the sweep stops.
     If `closed`, look for cycles: each step must then leave a connector to spare.
+    A `guide` is a choice that reaches the target. Its label, or a better one, always has room.
     """
-    return _Frontier(relaxation, target, unit, width, 1 + closed).run(relaxation.instance, patience)
+    frontier = _Frontier(relaxation, target, unit, width, 1 + closed)
+    return frontier.run(relaxation.instance, give_up, guide)
 
 
 @cython.final
@@ -93,9 +95,10 @@ class _Frontier:
     trail_count: Int
     best_trail: Int
 
+    follower: Int  # the label that can still do as the guide does; -1 before it, and -2 after
+
     missed: Weight
     most_labels: Int
-    work: Int
 
     def __init__(
         self, relaxation: Relaxation, target: Weight, unit: Weight, width: Int, needed: Int
@@ -107,7 +110,7 @@ class _Frontier:
         self.price, self.ahead = view(relaxation.price), view(relaxation.ahead)
         self.target, self.unit, self.width, self.needed = target, unit, width, needed
 
-        capacity: Int = 2 * width + 1  # each label and its landing, and one new path
+        capacity: Int = 2 * width + 3  # each label and the follower, their landings, and a new path
         self.depth = cuts.depth + 1
         require_memory(8 * capacity * (self.depth + 10), f"A sweep with {width:,} labels")
         self.slots, self.count = arange(capacity), 0
@@ -117,30 +120,31 @@ class _Frontier:
         self.spent, self.spent_count = zeros(capacity * self.depth), zeros(capacity)
         self.anchor, self.next_connector = zeros(capacity), zeros(capacity)
         self.seen, self.sketch, self.trail = zeros(capacity), zeros(capacity), zeros(capacity)
-        self.scratch, self.kept_sketch = zeros(capacity), zeros(width)
+        self.scratch, self.kept_sketch = zeros(capacity), zeros(width + 1)
         self.lanes = zeros(self.depth)
-        self.kept_potential = view(np.zeros(width, instance.dtype))
+        self.kept_potential = view(np.zeros(width + 1, instance.dtype))
         self.trails, self.trail_count, self.best_trail = zeros(0), 0, -1
-        self.missed, self.most_labels, self.work = -1, 0, 0
+        self.missed, self.most_labels, self.follower = -1, 0, -1
 
-    def run(self, instance: Instance, patience: int | None) -> Sweep:
+    def run(self, instance: Instance, give_up: Bool, guide: BoolArray | None) -> Sweep:
         size: Int = instance.point_count
+        guided: Ints = zeros(size) if guide is None else guide.astype(np.int64)
         starting: Weights = view(
             sum_over(instance.first, instance.first, instance.weight, instance.own)
         )
         covering: Weights = view(
             sum_over(instance.first, instance.last, instance.weight, instance.own)
         )
-        impatient: Int = patience is not None
-        work_limit: Int = patience or 2**62
-        gave_up: Int = False
+        gave_up: Bool = False
         point: Int = 0
         unchecked: Int = 0
         while point < size and not gave_up:
             room: Int = self._grow_trails()
             with cython.nogil:
-                while point < size and not gave_up and self.trail_count + self.width < room:
+                while point < size and not gave_up and self.trail_count + self.width + 1 < room:
                     self._land(point, starting[point], covering[point])
+                    if guided[point]:
+                        self._follow_landing()
                     self._note_best(point)
                     self._drop_hopeless(point)
                     self._rank()
@@ -149,9 +153,7 @@ class _Frontier:
                         self._keep_if_needed(i, point)
                         unchecked = check_signals(unchecked + self.count + self.depth)
                     self.most_labels = max(self.most_labels, self.count)
-                    # Labels thin out as the slack is used up, so early points may cost more.
-                    allowed = work_limit * min(0.1 + 3.0 * point / size, 1.0)
-                    gave_up = impatient and (self.missed >= 0 or self.work > allowed)
+                    gave_up = give_up and self.missed >= 0
                     point += 1
         missed = instance.total_weight() if gave_up else self.missed
         return Sweep(self._best_choice(size), missed, self.most_labels)
@@ -193,6 +195,17 @@ class _Frontier:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-2)
+    def _follow_landing(self) -> Void:
+        passing = self.count // 2
+        if self.follower == -1:
+            self.follower = self.slots[2 * passing]
+        for i in range(passing):
+            if self.slots[i] == self.follower:
+                self.follower = self.slots[passing + i]
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
     def _place(self, label: Int, point: Int, weight: Weight, trail: Int) -> Void:
         self.anchor[label], self.weight[label], self.trail[label] = point, weight, trail
         self.spent_count[label] = 0
@@ -221,6 +234,8 @@ class _Frontier:
             if self.bound[label] >= self.target:
                 self.slots[i], self.slots[kept] = self.slots[kept], label
                 kept += 1
+            elif label == self.follower:
+                self.follower = -2
         self.count = kept
 
     @cython.cfunc
@@ -277,7 +292,6 @@ class _Frontier:
         self.next_connector[label] = soonest
         self.potential[label] = self.weight[label] + untouched
         self.bound[label] = self.weight[label] + future
-        self.work += stop - start
 
     @cython.cfunc
     @cython.nogil
@@ -324,9 +338,10 @@ class _Frontier:
     def _keep_if_needed(self, i: Int, point: Int) -> Bool:
         """Add the label of rank i to those kept, unless one of them makes it redundant."""
         label, kept = self.slots[i], self.count
-        if (kept == self.width and self.bound[label] <= self.missed) or self._is_redundant(label):
+        is_full: Bool = kept >= self.width and label != self.follower
+        if (is_full and self.bound[label] <= self.missed) or self._is_redundant(label):
             return False
-        if kept == self.width:
+        if is_full:
             self.missed = self.bound[label]
             return False
         self.slots[i], self.slots[kept] = self.slots[kept], label
@@ -345,11 +360,12 @@ class _Frontier:
         guards: Int = 0x0820820820820820
         padded = self.sketch[label] | guards
         potential: Weight = self.potential[label]
-        self.work += self.count
         for i in range(self.count - 1, -1, -1):
             spent_no_more: Int = (padded - self.kept_sketch[i]) & guards == guards
             lost_no_more: Int = self.kept_potential[i] >= potential
             if spent_no_more & lost_no_more and self._dominates(self.slots[i], label):
+                if label == self.follower:
+                    self.follower = self.slots[i]
                 return True
         return False
 
@@ -364,7 +380,6 @@ class _Frontier:
             or self.spent_count[a] > self.spent_count[b]
         ):
             return False
-        self.work += self.spent_count[a]
         for j in range(self.spent_count[a]):
             mine, theirs = self.spent[a * self.depth + j], self.spent[b * self.depth + j]
             if mine > theirs and self.last[mine] > self.last[theirs]:

@@ -5,7 +5,7 @@ import random
 
 import numpy as np
 import pytest
-from families import call_tree_plus_long, k_long, overlaid_call_trees
+from families import call_tree_plus_long, chained_windows, k_long, overlaid_call_trees
 from oracles import random_pairs
 
 from nx_lpig.core.model import CliqueModel
@@ -34,15 +34,6 @@ def hard_pairs(seed, size):
         lambda: chained_windows(size, seed),
         lambda: [(x, x) for x in range(size)] + [(seed % 7, size - 3), (size // 2, size), (2, 9)],
     ][seed % 6]()
-
-
-def chained_windows(size, seed):
-    """Short connectors that meet end to end, over a few points each, so that bridges abound."""
-    rng = random.Random(seed)
-    joints = list(itertools.accumulate(rng.randint(1, 4) for _ in range(size // 3)))
-    points = [(x, x) for x in range(joints[-1]) if x not in joints or rng.random() < 0.3]
-    longer = [tuple(sorted(rng.sample(joints, 2))) for _ in range(size // 12)]
-    return [*itertools.pairwise(joints), *points, *longer]
 
 
 def instance_of(pairs, weights=None):

@@ -1,6 +1,7 @@
 """Each reduction and bound of the default solver, against the table on the whole instance."""
 
 import numpy as np
+import pytest
 from families import call_tree, k_long, points_under_long
 from instances import (
     WEIGHTS,
@@ -18,6 +19,7 @@ from nx_lpig.solver.peel import peel
 from nx_lpig.solver.priced import Priced
 from nx_lpig.solver.relaxation import Relaxation, best_relaxed_path, relax
 from nx_lpig.solver.sweep import sweep
+from nx_lpig.solver.trim import trim
 
 
 def relaxed(instance, prices):
@@ -33,10 +35,11 @@ def random_prices(instance, kind, rng):
 
 
 @every_kind_of_weight
-def test_contract_keeps_the_optimum(kind):
+@pytest.mark.parametrize("rule", [contract, trim])
+def test_a_rule_keeps_the_optimum(rule, kind):
     fired = 0
     for instance, optimum, _ in cases(kind):
-        reduction = contract(instance)
+        reduction = rule(instance)
         assert path_weight(instance, reduction.expand(best_choice(reduction.instance))) == optimum
         fired += reduction.instance.point_count < instance.point_count
     assert fired >= 5
@@ -110,8 +113,8 @@ def test_a_narrow_sweep_owns_up_to_what_it_missed(kind):
     missed = 0
     for instance, optimum, rng in cases(kind):
         relaxation = relaxed(instance, random_prices(instance, kind, rng))
-        for patience in (None, 0, 1):
-            found = sweep(relaxation, 0, 1, 1, patience)
+        for give_up in (False, True):
+            found = sweep(relaxation, 0, 1, 1, give_up=give_up)
             if path_weight(instance, found.chosen) < optimum:
                 assert found.missed >= optimum
                 missed += 1
@@ -119,11 +122,19 @@ def test_a_narrow_sweep_owns_up_to_what_it_missed(kind):
 
 
 @every_kind_of_weight
+def test_the_narrowest_sweep_does_no_worse_than_its_guide(kind):
+    for instance, optimum, rng in cases(kind):
+        relaxation = relaxed(instance, random_prices(instance, kind, rng))
+        found = sweep(relaxation, optimum, 1, width=1, guide=best_choice(instance))
+        assert path_weight(instance, found.chosen) == optimum
+
+
+@every_kind_of_weight
 def test_prune_keeps_every_path_that_reaches_the_target(kind):
     fired = 0
     for instance, optimum, _ in kernels(kind):
         priced = Priced(instance, peel(instance).price)
-        kept = priced.worth_keeping(relaxed(priced.fine, priced.packed(priced.price)), optimum)
+        kept = priced.worth_keeping(relaxed(priced.fine, priced.price), optimum)
         assert kept[best_choice(instance)].all()
         fired += not kept.all()
     assert fired >= 5

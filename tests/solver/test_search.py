@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 import oracles
 import pytest
-from instances import WEIGHTS, best_choice, chained_windows, every_kind_of_weight, kernels
+from instances import WEIGHTS, best_choice, every_kind_of_weight, instance_of, kernels
 
 import nx_lpig
 from nx_lpig.core.request import Deadline
@@ -22,7 +22,7 @@ from nx_lpig.solver.tiers import find_tiers
 
 
 def chain(kind, seed, size=90):
-    rng, pairs = random.Random(seed), chained_windows(size, seed)
+    rng, pairs = random.Random(seed), families.chained_windows(size, seed)
     return pairs, [WEIGHTS[kind](rng) for _ in pairs]
 
 
@@ -50,7 +50,7 @@ def test_mending_proves_the_best_path_even_from_no_prices(kind):
         mender, relaxation = Mender(priced, best_choice(instance)), Relaxation(priced.fine)
         for _ in range(300):
             mender.move_prices(200)
-            relax(relaxation, priced.packed(priced.price))
+            relax(relaxation, priced.price)
             if relaxation.bound() // priced.unit == optimum:
                 break
             mender.learn(relaxation)
@@ -58,7 +58,7 @@ def test_mending_proves_the_best_path_even_from_no_prices(kind):
 
 
 @every_kind_of_weight
-@pytest.mark.parametrize("passes", [1, 6])
+@pytest.mark.parametrize("passes", [1, 2])
 def test_the_search_is_exact_however_weak_its_first_rounds(kind, passes, monkeypatch):
     monkeypatch.setattr(search, "_PASSES", passes)
     monkeypatch.setattr(search, "_WIDTH", passes**2)
@@ -139,3 +139,16 @@ def test_the_papers_algorithm_hands_over_when_time_runs_out():
 def test_a_limit_that_is_no_time(limit):
     with pytest.raises(nx_lpig.InvalidInputError, match="time_limit must be"):
         nx_lpig.solve(nx.path_graph(2), time_limit=limit)
+
+
+def test_a_detour_that_gains_at_any_price_is_disputed():
+    instance = instance_of([(0, 0), (1, 1), (2, 2), (3, 3), (0, 3), (0, 3)], [9, 1, 5, 9, 0, 0])
+    priced = Priced(instance, np.array([3, 3]))
+    mender, relaxation = (
+        Mender(priced, np.array([True, True, False, True])),
+        Relaxation(priced.fine),
+    )
+    relax(relaxation, priced.price)
+    mender.learn(relaxation)
+    mender.move_prices(10)
+    assert mender.disputed(9).tolist() == [False, True, True, False]
