@@ -33,8 +33,9 @@ _PASSES = 4  # of mending in the first round; by then most conflicts have come t
 _PROJECTIONS = 200  # rounds of them in each pass
 _DISPUTED = 100  # this many points, and one in this many; more would crowd the sweep
 _FAR = 50  # a path that misses the bound by one part in this many is too poor to mend against
+_SHALLOW = 12  # up to this many connectors over a point, an exhaustive sweep often has room
 _PROVING_EFFORTS = (1, 1, 2, 2, 4, 8, 16, 32)
-_WIDTH = 64  # labels of the first round's sweeps
+_WIDTH = 16  # labels in a rough sweep; one of disputes has 4 times as many, an exhaustive one 16
 
 
 class Search:
@@ -78,16 +79,20 @@ class Search:
         return peeled.price
 
     def close_gap(self, priced: Priced) -> None:
+        check_deadline()
         relaxation = Relaxation(priced.fine)
         table_cost = self._table_cost(self.instance)
         pass_cost = _PASS_COST + _ENTRY_COST * relaxation.cuts.size
+        mean_depth = relaxation.cuts.size / self.instance.point_count
         spent, effort = 0, 1
         while self.bound >= self.aim:
             spent += effort * _PASSES * pass_cost
             if table_cost <= spent:
                 return self._table(priced, relaxation)
-            is_near = self.bound - self.weight <= self.bound // _FAR
-            self.sweep(priced, effort * _WIDTH, give_up=is_near)
+            if self.bound - self.weight > self.bound // _FAR:
+                self.sweep(priced, effort * _WIDTH)
+            if self.bound >= self.aim and mean_depth <= effort * _SHALLOW:
+                self.sweep(priced, effort * _WIDTH * 16, give_up=True)
             if self.bound >= self.aim and not self._mend(priced, relaxation, effort):
                 effort *= 2
 
@@ -99,7 +104,7 @@ class Search:
         best = priced.price, np.inf
         for effort in _PROVING_EFFORTS:
             self._mend(priced, relaxation, effort)
-            best = min(best, (priced.price, relaxation.bound()), key=lambda found: found[1])
+            best = min(best, (relaxation.price, relaxation.bound()), key=lambda found: found[1])
             if best[1] < self.aim * priced.unit:
                 break
         return as_integers(best[0]), priced.unit
@@ -120,7 +125,7 @@ class Search:
             self.mender.move_prices(effort * _PROJECTIONS)
         most = effort * (_DISPUTED + self.instance.point_count // _DISPUTED)
         if (disputed := self.mender.disputed(most)).any():
-            self._settle_disputes(priced, disputed, effort * _WIDTH)
+            self._settle_disputes(priced, disputed, effort * _WIDTH * 4)
         return self.weight > weight or 2 * (self.bound - self.weight) <= gap
 
     def _settle_disputes(self, priced: Priced, disputed: BoolArray, width: int) -> None:

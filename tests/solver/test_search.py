@@ -61,7 +61,8 @@ def test_mending_proves_the_best_path_even_from_no_prices(kind):
 @pytest.mark.parametrize("passes", [1, 2])
 def test_the_search_is_exact_however_weak_its_first_rounds(kind, passes, monkeypatch):
     monkeypatch.setattr(search, "_PASSES", passes)
-    monkeypatch.setattr(search, "_WIDTH", passes**2)
+    monkeypatch.setattr(search, "_WIDTH", passes)
+    monkeypatch.setattr(search, "_SHALLOW", passes / 4)
     names = set()
     for seed in range(10):
         pairs, weights = chain(kind, seed)
