@@ -41,7 +41,7 @@ class InvalidInputError(nx.NetworkXError, ValueError):
 
 
 class TooLargeError(nx.NetworkXError, MemoryError):
-    """The work was refused before it began; the message has the estimate. Also a `MemoryError`."""
+    """A step was too large to start; the message has the estimate. Also a `MemoryError`."""
 
 
 class WorkLimitError(nx.NetworkXError):

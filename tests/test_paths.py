@@ -68,7 +68,7 @@ def test_stages_show_each_reduction_and_its_time():
     solution = nx_lpig.solve(graph, method="sweep")
     elapsed = time.perf_counter() - started
     names = [stage.name for stage in solution.stages]
-    assert names[:4] == ["model", "components", "contract", "peel"]
+    assert names[:4] == ["model", "components", "contract", "fold"]
     assert names[-1] == "lift"
     points = [stage.sizes["points"] for stage in solution.stages[:3]]
     assert points == sorted(points, reverse=True)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from nx_lpig.core import cython
-from nx_lpig.core.arrays import WeightArray
+from nx_lpig.core.arrays import IntArray, WeightArray
 from nx_lpig.core.widths import any_width
 
 if not cython.compiled:
@@ -22,15 +22,18 @@ def total(weights: WeightArray) -> int:
 
 
 @any_width
-def sum_by(index: Ints, weights: WeightArray, size: Int) -> WeightArray:
-    """The sum of the weights with each index below `size`. A negative index counts nowhere."""
-    sums = np.zeros(size, weights.dtype)
+def add_by(sums: WeightArray, index: Ints, weights: WeightArray) -> None:
+    """Add each weight to the sum at its index, unless that is negative."""
     weight: Weights = view(weights)
     summed: Weights = view(sums)
     with cython.nogil:
         for i in range(len(index)):
             if index[i] >= 0:
                 summed[index[i]] += weight[i]
+
+
+def sum_by(index: IntArray, weights: WeightArray, size: Int) -> WeightArray:
+    add_by(sums := np.zeros(size, weights.dtype), index, weights)
     return sums
 
 
@@ -48,7 +51,7 @@ def heaviest(weights: WeightArray) -> int:
 
 
 @any_width
-def sum_over(first: Ints, last: Ints, weights: WeightArray, base: WeightArray) -> WeightArray:
+def sum_over(base: WeightArray, first: Ints, last: Ints, weights: WeightArray) -> WeightArray:
     """For each position, its `base` plus the weights of the closed ranges that hold it."""
     size: Int = len(base)
     sums = base.copy()

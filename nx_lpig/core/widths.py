@@ -90,20 +90,17 @@ def from_words(low: Any, high: Any) -> WeightArray:
 
 
 def any_width(function: Callable[_P, _T]) -> Callable[_P, _T]:
-    """Run a function of a compiled module in the build for the widest `dtype` of its arguments."""
+    """Run a function of a compiled module in the build for its first argument's `dtype`."""
     module, name = function.__module__, function.__name__
     if str(sys.modules[module].__file__).endswith(".py") or module.endswith("_wide"):
         return function
 
     @functools.wraps(function)
     def dispatch(*args: _P.args, **kwargs: _P.kwargs) -> _T:
-        dtypes = {getattr(argument, "dtype", None) for argument in args}
-        if _UNBOUNDED in dtypes:
-            build = _uncompiled(module)
-        elif WIDE in dtypes:
-            build = importlib.import_module(f"{module}_wide")
-        else:
+        dtype = cast(Any, args[0]).dtype
+        if dtype.kind == "i":
             return function(*args, **kwargs)
+        build = importlib.import_module(f"{module}_wide") if dtype == WIDE else _uncompiled(module)
         token = _pinned.set([])
         try:
             return cast(_T, getattr(build, name)(*args, **kwargs))

@@ -17,9 +17,9 @@ from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.request import Answer, Request
 from nx_lpig.core.sums import sum_by
 from nx_lpig.core.widths import packed, rounded_up
-from nx_lpig.solver.contract import contract
-from nx_lpig.solver.cycle import CycleSearch, blocks, contract_cycles
+from nx_lpig.solver.cycle import CycleSearch, blocks
 from nx_lpig.solver.instance import Instance
+from nx_lpig.solver.kernel import kernelize
 from nx_lpig.solver.lift import lift, lift_cycle
 from nx_lpig.solver.search import Search
 
@@ -52,7 +52,7 @@ def _best_component(
         component = np.repeat(arange(len(sizes)), sizes)
         totals = rounded_up(sum_by(component, weight[model.node], len(sizes)))
     order = np.argsort(-totals, kind="stable")
-    best, bound, done = Answer(zeros(0), 0, 0, "contract"), 0, 0
+    best, bound, done = Answer(zeros(0), 0, 0, "kernel"), 0, 0
     for batch in _batches(order, sizes):
         done += len(batch)
         others = max(bound, int(totals[order[done]]) if done < len(order) else 0)
@@ -84,8 +84,7 @@ def _report_at_least(request: Request, weight: int, bound: int, found: int, most
 def _solve(model: CliqueModel, weight: WeightArray, request: Request, closed: bool) -> Answer:
     """Here weights and answers are by row."""
     whole = Instance.from_ranges(model.point_count, model.first, model.last, weight)
-    kernel = whole.then(contract_cycles if closed else contract)
-    request.log.record("contract", **kernel.instance.sizes())
+    kernel = kernelize(whole, request.log, closed=closed)
     search = (CycleSearch if closed else Search)(kernel.instance, request)
     with request.deadline.cutting_short():
         search.run()

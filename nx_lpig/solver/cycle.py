@@ -96,7 +96,7 @@ class CycleSearch(Search):
         instance = self.instance
         if not instance.connector_count:
             return super().run()
-        single = heaviest(sum_over(instance.first, instance.last, instance.weight, instance.own))
+        single = heaviest(sum_over(instance.own, instance.first, instance.last, instance.weight))
         self.offer(arange(instance.point_count) == single)
         kernel = contract(instance)
         paths = Search(kernel.instance, replace(self.request, report=lambda weight, bound: None))

@@ -18,7 +18,7 @@ from nx_lpig.core.arrays import (
     offsets_of,
     stable_order,
 )
-from nx_lpig.core.sums import sum_by, total
+from nx_lpig.core.sums import add_by, sum_by, total
 
 
 @dataclass(frozen=True)
@@ -86,18 +86,19 @@ class Instance:
         """Drop every point that is not `kept`."""
         before = offsets_of(kept)
         image = np.where(kept, before[:-1], -1)
-        return self._regrouped(image, before[self.first], before[self.last + 1] - 1)
+        return self.regrouped(image, before[self.first], before[self.last + 1] - 1)
 
     def contracted(self, steps: BoolArray) -> "Reduction":
         """Join each point to the next where `steps` says so."""
         image = offsets_of(~steps)[: self.point_count]
-        return self._regrouped(image, image[self.first], image[self.last])
+        return self.regrouped(image, image[self.first], image[self.last])
 
-    def _regrouped(self, image: IntArray, first: IntArray, last: IntArray) -> "Reduction":
+    def regrouped(self, image: IntArray, first: IntArray, last: IntArray) -> "Reduction":
         """Move point p to ``image[p]`` (-1 drops it) and connector c to ``[first[c], last[c]]``."""
         count = int(image.max(initial=-1)) + 1
-        nodes = np.append(first, image), np.append(last, image), np.append(self.weight, self.own)
-        return Instance.from_ranges(count, *nodes)._replace(image=image)
+        smaller = Instance.from_ranges(count, first, last, self.weight)
+        add_by(smaller.instance.own, image, self.own)
+        return smaller._replace(image=image)
 
 
 class Reduction(NamedTuple):

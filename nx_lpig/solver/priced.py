@@ -7,7 +7,7 @@ import numpy as np
 from nx_lpig.core.arrays import BoolArray, WeightArray
 from nx_lpig.core.sums import sum_over
 from nx_lpig.core.widths import HEADROOM, as_integers, packed
-from nx_lpig.solver.instance import Instance, Reduction
+from nx_lpig.solver.instance import Instance
 from nx_lpig.solver.relaxation import Relaxation, relax
 
 # Each mended price may be off by a fine unit, and all together by less than a whole one.
@@ -30,23 +30,25 @@ class Priced:
         self.numbers = replace(instance, own=own, weight=weight)
         self.fine = replace(instance, own=self.packed(own), weight=self.packed(weight))
         self.price = self.packed(self._finer(price))
+        self._relaxation = Relaxation(self.fine)
 
     def packed(self, weights: WeightArray) -> WeightArray:
         return packed(weights, self.total)
 
-    def relaxed(self, reduction: Reduction) -> Relaxation:
-        """The relaxation, at these prices, of what is left of `fine`."""
-        relaxation = Relaxation(reduction.instance)
-        relax(relaxation, self.price[reduction.connectors])
-        return relaxation
+    def relaxed(self) -> Relaxation:
+        """The relaxation of `fine` at the present prices. It is one object, worked out anew."""
+        if self._relaxation.price is not self.price:
+            relax(self._relaxation, self.price)
+        return self._relaxation
 
-    def worth_keeping(self, onward: Relaxation, target: int) -> BoolArray:
+    def worth_keeping(self, target: int) -> BoolArray:
         """Prune: the points through which a relaxed path reaches `target`."""
+        onward = self.relaxed()
         mirror, order = self.fine.mirrored()
         backward = Relaxation(mirror)
         relax(backward, onward.price[order])
         gain = self.packed(self.numbers.weight + as_integers(onward.price))
-        twice = as_integers(sum_over(self.fine.first, self.fine.last, gain, self.fine.own))
+        twice = as_integers(sum_over(self.fine.own, self.fine.first, self.fine.last, gain))
         through = as_integers(onward.starting_at) + as_integers(backward.starting_at)[::-1] - twice
         return np.asarray(through >= target * self.unit, bool)
 

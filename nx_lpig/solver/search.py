@@ -1,4 +1,4 @@
-"""The default solver: contract and peel, and close whatever gap that leaves.
+"""The default solver: peel the kernel, and close whatever gap that leaves.
 
 Each round tries a sweep, which settles shallow instances and gives up early on others. It then
 mends the prices against the best path. A round that gets nowhere doubles the effort of the next.
@@ -23,7 +23,6 @@ from nx_lpig.solver.priced import Priced
 from nx_lpig.solver.relaxation import Relaxation, relax
 from nx_lpig.solver.sweep import sweep
 from nx_lpig.solver.table import TableShape, solve_by_table
-from nx_lpig.solver.trim import trim
 
 # Costs are counted in steps of the table's inner loop, about a nanosecond each at 64 bits.
 _PASS_COST = 300_000  # of the numpy calls in one pass of mending
@@ -50,7 +49,7 @@ class Search:
         self.instance, self.request, self.log = instance, request, request.log
         self.best = np.arange(instance.point_count) == heaviest(instance.own)
         self.weight, self.bound = instance.weight_of(self.best), instance.total_weight()
-        self.program = "contract"
+        self.program = "kernel"
         self.mender: Mender | None = None
 
     @property
@@ -80,36 +79,35 @@ class Search:
 
     def close_gap(self, priced: Priced) -> None:
         check_deadline()
-        relaxation = Relaxation(priced.fine)
+        crossings = int((self.instance.last - self.instance.first).sum())
         table_cost = self._table_cost(self.instance)
-        pass_cost = _PASS_COST + _ENTRY_COST * relaxation.cuts.size
-        mean_depth = relaxation.cuts.size / self.instance.point_count
+        pass_cost = _PASS_COST + _ENTRY_COST * crossings
+        mean_depth = crossings / self.instance.point_count
         spent, effort = 0, 1
         while self.bound >= self.aim:
             spent += effort * _PASSES * pass_cost
             if table_cost <= spent:
-                return self._table(priced, relaxation)
+                return self._table(priced)
             if self.bound - self.weight > self.bound // _FAR:
                 self.sweep(priced, effort * _WIDTH)
             if self.bound >= self.aim and mean_depth <= effort * _SHALLOW:
                 self.sweep(priced, effort * _WIDTH * 16, give_up=True)
-            if self.bound >= self.aim and not self._mend(priced, relaxation, effort):
+            if self.bound >= self.aim and not self._mend(priced, effort):
                 effort *= 2
 
     def proving_prices(self) -> tuple[WeightArray, int]:
         """The best prices found for a proof that no path reaches the aim, and their unit."""
         priced = Priced(self.instance, self.peel())
         self.close_gap(priced)
-        relaxation = Relaxation(priced.fine)
         best = priced.price, np.inf
         for effort in _PROVING_EFFORTS:
-            self._mend(priced, relaxation, effort)
-            best = min(best, (relaxation.price, relaxation.bound()), key=lambda found: found[1])
+            self._mend(priced, effort)
+            best = min(best, (priced.price, priced.relaxed().bound()), key=lambda found: found[1])
             if best[1] < self.aim * priced.unit:
                 break
         return as_integers(best[0]), priced.unit
 
-    def _mend(self, priced: Priced, relaxation: Relaxation, effort: int) -> bool:
+    def _mend(self, priced: Priced, effort: int) -> bool:
         """Mend the prices, and tell whether that halved the gap or led to a heavier path."""
         if self.mender is None or self.mender.chosen is not self.best:
             self.mender = Mender(priced, self.best)
@@ -117,7 +115,7 @@ class Search:
         weight, gap = self.weight, self.bound - self.weight
         for _ in range(_PASSES * math.isqrt(effort)):
             check_deadline()
-            relax(relaxation, priced.price)
+            relaxation = priced.relaxed()
             self.tighten("mend", relaxation.bound() // priced.unit, rows=len(self.mender.excess))
             if relaxation.bound() < self.aim * priced.unit:
                 return True
@@ -137,27 +135,27 @@ class Search:
         favoured = replace(priced.fine, own=priced.packed(own))
         part = favoured.keeping(self.best | disputed).then(contract)
         guide = np.bincount(part.image[self.best], minlength=part.instance.point_count) > 0
+        relaxation = Relaxation(part.instance)
+        relax(relaxation, priced.price[part.connectors])
         aim = self.weight * priced.unit + bonus * len(agreed)
-        found = sweep(priced.relaxed(part), aim, priced.unit, width, guide=guide)
+        found = sweep(relaxation, aim, priced.unit, width, guide=guide)
         if found.chosen is not None:
             self.offer(part.expand(found.chosen))
         self.log.record("disputes", points=int(disputed.sum()), labels=found.most_labels)
 
     def sweep(self, priced: Priced, width: int, *, give_up: bool = False) -> None:
         check_deadline()
-        part, unit = trim(priced.fine), priced.unit
-        relaxation = priced.relaxed(part)
+        relaxation, unit = priced.relaxed(), priced.unit
         found = sweep(relaxation, self.aim * unit, unit, width, give_up=give_up, closed=self.closed)
         if found.chosen is not None:
-            self.offer(part.expand(found.chosen))
+            self.offer(found.chosen)
         self.tighten("sweep", max(found.missed // unit, self.aim - 1), labels=found.most_labels)
 
-    def _table(self, priced: Priced, relaxation: Relaxation) -> None:
-        relax(relaxation, priced.price)
-        kernel = self.instance.keeping(priced.worth_keeping(relaxation, self.aim))
+    def _table(self, priced: Priced) -> None:
+        kernel = self.instance.keeping(priced.worth_keeping(self.aim))
         self.log.record("prune", **kernel.instance.sizes())
         if kernel.instance.point_count:
-            kernel = kernel.then(trim).then(contract)
+            kernel = kernel.then(contract)
             shape = TableShape(kernel.instance)
             self.offer(kernel.expand(solve_by_table(kernel.instance, shape)))
         self.tighten("table", self.aim - 1, points=kernel.instance.point_count)

@@ -130,10 +130,10 @@ class _Frontier:
         size: Int = instance.point_count
         guided: Ints = zeros(size) if guide is None else guide.astype(np.int64)
         starting: Weights = view(
-            sum_over(instance.first, instance.first, instance.weight, instance.own)
+            sum_over(instance.own, instance.first, instance.first, instance.weight)
         )
         covering: Weights = view(
-            sum_over(instance.first, instance.last, instance.weight, instance.own)
+            sum_over(instance.own, instance.first, instance.last, instance.weight)
         )
         gave_up: Bool = False
         point: Int = 0

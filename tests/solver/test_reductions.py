@@ -15,6 +15,7 @@ from instances import (
 
 from nx_lpig.core.widths import as_integers, packed
 from nx_lpig.solver.contract import contract
+from nx_lpig.solver.fold import fold
 from nx_lpig.solver.peel import peel
 from nx_lpig.solver.priced import Priced
 from nx_lpig.solver.relaxation import Relaxation, best_relaxed_path, relax
@@ -35,7 +36,7 @@ def random_prices(instance, kind, rng):
 
 
 @every_kind_of_weight
-@pytest.mark.parametrize("rule", [contract, trim])
+@pytest.mark.parametrize("rule", [contract, fold, trim])
 def test_a_rule_keeps_the_optimum(rule, kind):
     fired = 0
     for instance, optimum, _ in cases(kind):
@@ -70,6 +71,10 @@ def test_the_heaviest_piece_is_the_best_relaxed_path_and_real_without_a_bridge(k
         else:
             assert path_weight(instance, peeled.piece == top) == optimum
     assert bridged >= 3
+
+
+def test_fold_dissolves_a_call_tree():
+    assert fold(instance_of(call_tree(500))).instance.connector_count == 0
 
 
 def test_a_bridge_keeps_a_light_junction():
@@ -134,7 +139,7 @@ def test_prune_keeps_every_path_that_reaches_the_target(kind):
     fired = 0
     for instance, optimum, _ in kernels(kind):
         priced = Priced(instance, peel(instance).price)
-        kept = priced.worth_keeping(relaxed(priced.fine, priced.price), optimum)
+        kept = priced.worth_keeping(optimum)
         assert kept[best_choice(instance)].all()
         fired += not kept.all()
     assert fired >= 5
