@@ -137,11 +137,12 @@ def _from_floats(values: WeightArray) -> NodeWeights:
     unit = factor * Fraction(2) ** (lowest - 53)
     with np.errstate(over="ignore"):
         whole = np.ldexp(odd, exponent, out=mantissa)
-        if whole.sum() * HEADROOM >= 2.0**127:
+        total = whole.sum() * (1 + 1e-9)
+        if total * HEADROOM >= 2.0**127:
             return NodeWeights(odd.astype(object) << exponent.astype(object), unit, _rounded)
     high = np.floor(whole * 2.0**-64)
     whole -= high * 2.0**64
-    return NodeWeights(packed(from_words(whole, high)), unit, _rounded)
+    return NodeWeights(packed(from_words(whole, high), int(total)), unit, _rounded)
 
 
 def _in_lowest_terms(integers: WeightArray) -> tuple[WeightArray, int]:

@@ -16,7 +16,7 @@ from nx_lpig.core.arrays import (
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.request import Answer, Request
 from nx_lpig.core.sums import sum_by
-from nx_lpig.core.widths import packed, rounded_up
+from nx_lpig.core.widths import WIDE, packed, rounded_up
 from nx_lpig.solver.cycle import CycleSearch, blocks
 from nx_lpig.solver.instance import Instance
 from nx_lpig.solver.kernel import kernelize
@@ -48,7 +48,7 @@ def _best_component(
     starts, sizes = offsets[:-1], np.diff(offsets)
     totals = sizes
     if weight is not None:
-        weight = packed(weight)
+        weight = weight if weight.dtype == WIDE else packed(weight)
         component = np.repeat(arange(len(sizes)), sizes)
         totals = rounded_up(sum_by(component, weight[model.node], len(sizes)))
     order = np.argsort(-totals, kind="stable")
