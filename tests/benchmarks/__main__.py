@@ -9,7 +9,7 @@ from importlib.metadata import version
 GROUPS = [
     "core",
     "nesting",
-    "worst",
+    "cycles",
     "real",
     "general",
     "paper",

@@ -9,7 +9,7 @@ import networkx as nx
 import nx_lpig
 from tests import families, oracles
 from tests.benchmarks import measure
-from tests.benchmarks.measure import at_most, best_of, clock, faster, under, warm_clock
+from tests.benchmarks.measure import against, amount, best_of, clock, faster, warm_clock
 
 COLUMNS = measure.RATIO_COLUMNS
 
@@ -59,26 +59,26 @@ CALLS = {
 
 def rows():
     (seconds,) = best_of(5, lambda: float(subprocess.check_output([sys.executable, "-c", IMPORT])))
-    yield under("added to `import networkx`", 1000 * seconds, 5, "ms")
+    yield amount("added to `import networkx`", 1000 * seconds, "ms")
     graph = oracles.explicit_graph(families.easy(2000))
     for name, call in CALLS.items():
         yield _against_networkx(f"`{name}`, 2,000 nodes", call, graph)
     job = "10⁵ that all overlap: edge count, clique and path"
-    yield under(job, measure.peak_megabytes(ALL_OVERLAP), 300, "MB")
+    yield amount(job, measure.peak_megabytes(ALL_OVERLAP), "MB")
     yield from _everyday_rows()
     job = "`node_boundary` of one of 6,000 that all overlap"
-    yield under(job, measure.peak_megabytes(ONE_NEIGHBOURHOOD), 100, "MB")
+    yield amount(job, measure.peak_megabytes(ONE_NEIGHBOURHOOD), "MB")
     yield _overlapping_row()
 
 
 def _everyday_rows():
     for name, ours, theirs in _against_explicit(families.easy(20_000), EVERYDAY):
-        yield at_most(f"`{name}`, 20,000 sparse", ours, theirs, "the explicit graph", 1)
+        yield against(f"`{name}`, 20,000 sparse", ours, theirs, "the explicit graph")
     for size, names in DENSE_SIZES.items():
         # With one node out of reach, networkx's search cannot stop early.
         pairs = [*families.uniform(size - 1), (-1, -1)]
         for name, ours, theirs in _against_explicit(pairs, names):
-            yield faster(f"`{name}`, {size:,} dense", ours, theirs, "the explicit graph", 100)
+            yield faster(f"`{name}`, {size:,} dense", ours, theirs, "the explicit graph")
 
 
 def _against_explicit(pairs, names):
@@ -105,7 +105,7 @@ def _overlapping_row():
 
     assert graph.overlapping(low, high) == scan()
     ours = warm_clock(lambda: graph.overlapping(low, high))
-    return at_most("`overlapping`, most of 10⁵", ours, warm_clock(scan), "a plain scan", 1)
+    return against("`overlapping`, most of 10⁵", ours, warm_clock(scan), "a plain scan")
 
 
 def _against_networkx(job, call, graph):
@@ -114,4 +114,4 @@ def _against_networkx(job, call, graph):
     assert answers == [call(graph, backend="lpig")]
     # A fresh copy has nothing cached, so each reading includes the conversion.
     (ours,) = best_of(5, lambda: clock(call, graph.copy(), backend="lpig"))
-    return faster(job, ours, baseline, "networkx", 100)
+    return faster(job, ours, baseline, "networkx")

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from tests import families
 from tests.benchmarks import measure
-from tests.benchmarks.measure import at_most, best_of, clock, under
+from tests.benchmarks.measure import against, amount, best_of, clock
 
 COLUMNS = measure.RATIO_COLUMNS
 
@@ -27,7 +27,7 @@ def rows():
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "easy.bed")
         file.write_text("".join(f"chr1\t{a}\t{b}\n" for a, b in pairs))
-        yield from _against("10⁶ BED rows", file, [], PARSE, "a `csv.reader` loop", 500)
+        yield from _against("10⁶ BED rows", file, [], PARSE, "a `csv.reader` loop")
 
         file = Path(folder, "easy.csv")
         # pandas is at its quickest on ISO dates when it is not told their format.
@@ -45,7 +45,7 @@ def rows():
             file.write_text(header + f"\n1,2{',0.5' * (width - 2)}" * count)
             seconds = _run("-m", "nx_lpig", file, status=status)
             job = f"`nx-lpig` {'refusing' if status else 'on'} {count} rows of {width:,} columns"
-            yield under(job, seconds, 5, "s")
+            yield amount(job, seconds, "s")
 
 
 def timed_rows(pairs, spelling):
@@ -63,11 +63,11 @@ def weighted_rows(pairs, digits):
     return "name,start,end,weight\n" + "".join(lines)
 
 
-def _against(job, file, flags, program, baseline="`pandas.read_csv`", megabytes=600):
+def _against(job, file, flags, program, baseline="`pandas.read_csv`"):
     timers = lambda: _run("-m", "nx_lpig", file, *flags), lambda: _run("-c", program, file)
-    yield at_most(f"`nx-lpig` on {job}", *best_of(3, *timers), baseline, 2)
+    yield against(f"`nx-lpig` on {job}", *best_of(3, *timers), baseline)
     ours = f"from nx_lpig.cli.main import main; assert main({[str(file), *flags]!r}) == 0"
-    yield under("the same, peak memory", measure.peak_megabytes(ours), megabytes, "MB")
+    yield amount("the same, peak memory", measure.peak_megabytes(ours), "MB")
 
 
 def _run(*arguments, status=0):

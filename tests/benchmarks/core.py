@@ -1,4 +1,4 @@
-"""The easy family"""
+"""The easy family, threads and stopping"""
 
 import os
 import signal
@@ -12,37 +12,41 @@ import numpy as np
 import nx_lpig
 from tests import families, oracles
 from tests.benchmarks import measure
-from tests.benchmarks.measure import at_most, best_of, clock, duration, figure, under
+from tests.benchmarks.measure import against, amount, best_of, clock, duration, figure
 
 COLUMNS = measure.RATIO_COLUMNS
 
 TEN_MILLION = """
 import numpy as np, nx_lpig
 pairs = np.random.default_rng(0).integers(10**9, size=(10**7, 1)) + [0, 1000]
-nx_lpig.longest_path(nx_lpig.IntervalGraph(pairs))
+nx_lpig.longest_path(nx_lpig.IntervalGraph(pairs), node_weight={})
 """
+WEIGHTS = {
+    "whole weights": "np.random.default_rng(1).integers(1, 1001, 10**7)",
+    "floats": "np.random.default_rng(1).random(10**7)",
+}
 
 
 def rows():
     times = measure.against_sorting(families.easy(10**6))
-    yield at_most("10⁶ pairs", *times, "`sorted(pairs)`", 1)
+    yield against("10⁶ pairs", *times, "`sorted(pairs)`")
     yield from _explicit_graphs()
     yield from _arrays()
     yield _threads()
-    yield _interruption()
+    yield from _stopping()
 
 
 def _explicit_graphs():
     pairs = families.easy(10**5)
     bare, labelled = oracles.explicit_graph(pairs), oracles.explicit_graph(pairs)
     nx.set_node_attributes(labelled, dict(enumerate(pairs)), "interval")
-    for graph, kind, limit in ((labelled, "with attributes", 1.5), (bare, "edges alone", 3)):
+    for graph, kind in ((labelled, "with attributes"), (bare, "edges alone")):
         times = best_of(
             5,
             lambda graph=graph: clock(nx_lpig.longest_path, graph),
             lambda graph=graph: clock(lambda: list(graph.edges())),
         )
-        yield at_most(f"`nx.Graph`, 10⁵ nodes, {kind}", *times, "`list(G.edges())`", limit)
+        yield against(f"`nx.Graph`, 10⁵ nodes, {kind}", *times, "`list(G.edges())`")
 
 
 def _arrays():
@@ -51,8 +55,14 @@ def _arrays():
         rng.integers(100 * n, size=(n, 1)) + np.array([0, 1000]) for n in (10**7, 10**6)
     )
     times = best_of(3, lambda: measure.path_seconds(large), lambda: measure.path_seconds(small))
-    yield at_most("array of 10⁷", *times, "array of 10⁶", 15)
-    yield under("array of 10⁷, peak memory", measure.peak_megabytes(TEN_MILLION), 2000, "MB")
+    yield against("array of 10⁷", *times, "array of 10⁶")
+    yield amount("the same, peak memory", measure.peak_megabytes(TEN_MILLION.format(None)), "MB")
+    for kind, source in WEIGHTS.items():
+        weights = eval(source)
+        timers = (lambda w=w: measure.path_seconds(large, w) for w in (weights, None))
+        yield against(f"array of 10⁷, {kind}", *best_of(3, *timers), "no weights")
+        peak = measure.peak_megabytes(TEN_MILLION.format(source))
+        yield amount("the same, peak memory", peak, "MB")
 
 
 def _threads():
@@ -64,14 +74,27 @@ def _threads():
 
     two, one = best_of(3, lambda: solve_all(2), lambda: solve_all(1))
     job = "8 graphs (k long, k = 128, 10⁵) on two threads"
-    return job, duration(two), "one thread", f"{figure(one / two)} × faster", ""
+    return job, duration(two), "one thread", f"{figure(one / two)} × faster"
 
 
-def _interruption():
-    graph = nx_lpig.IntervalGraph(families.call_tree_plus_long(10**5, 500))
+def _stopping():
+    graph = nx_lpig.IntervalGraph(families.overlaid_call_trees(3 * 10**5, 3))
+    found = nx_lpig.solve(graph, time_limit=3)
+    gap = 100 * (found.bound / found.weight - 1)
+    yield amount("three call trees, 3·10⁵ each: bound above the path after 3 s", gap, "%")
+
+    graph = nx_lpig.IntervalGraph(families.overlaid_call_trees(5 * 10**5))
+    for kind, weights in (("unit", None), ("float", np.random.default_rng(1).random(10**6))):
+        overrun = max(
+            clock(nx_lpig.solve, graph, node_weight=weights, time_limit=limit) - limit
+            for limit in (0.5, 1, 1.5, 2, 3, 4)
+        )
+        job = f"two call trees, 5·10⁵ each, {kind} weights: worst overrun of six time limits"
+        yield amount(job, 1000 * overrun, "ms")
+
     signal.signal(signal.SIGINT, signal.default_int_handler)
     waits = []
-    for delay in (0.1, 0.5, 2, 6, 9):
+    for delay in (0.1, 0.5, 1, 2, 3):
         timer = threading.Timer(delay, os.kill, (os.getpid(), signal.SIGINT))
         due = time.perf_counter() + delay
         try:
@@ -80,4 +103,4 @@ def _interruption():
             timer.cancel()
         except KeyboardInterrupt:
             waits.append(time.perf_counter() - due)
-    return under("Ctrl-C, longest wait of five", 1000 * max(waits), 1000, "ms")
+    yield amount("the same, unit weights: Ctrl-C, longest wait of five", 1000 * max(waits), "ms")

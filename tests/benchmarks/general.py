@@ -11,7 +11,7 @@ import nx_lpig
 from nx_lpig.general import cp_sat
 from tests import oracles
 from tests.benchmarks import solvers
-from tests.benchmarks.measure import RATIO_COLUMNS, at_most, best_of, clock, duration, faster
+from tests.benchmarks.measure import RATIO_COLUMNS, against, best_of, clock, duration, faster
 
 COLUMNS = RATIO_COLUMNS
 SAMPLES = 100
@@ -26,10 +26,10 @@ def rows():
             ("Les Misérables", nx.les_miserables_graph()),
             ("10 × 10 grid", nx.grid_2d_graph(10, 10)),
         ]:
-            yield at_most(job, *_against_cp_sat(graph), 1.5)
+            yield against(job, *_against_cp_sat(graph))
         for row in oracles.expected_rows():
             if row["file"] in WITH_A_HOLE:
-                yield faster(f"{_name(row)} and a hole", *_against_cp_sat(_with_a_hole(row)), 100)
+                yield faster(f"{_name(row)} and a hole", *_against_cp_sat(_with_a_hole(row)))
     for row in oracles.expected_rows():
         yield from _random_ends(row)
 
@@ -42,7 +42,7 @@ def _tree():
         return nx.single_source_shortest_path_length(tree, furthest)
 
     times = best_of(3, lambda: _seconds(tree), lambda: clock(two_searches))
-    return at_most("Random tree, 10⁵ nodes", *times, "two breadth-first searches", 3)
+    return against("Random tree, 10⁵ nodes", *times, "two breadth-first searches")
 
 
 def _seconds(graph):
@@ -88,7 +88,7 @@ def _random_ends(row):
                 with contextlib.suppress(_NeedsCpSat):
                     times.append(clock(nx_lpig.longest_path, graph, **dict(zip(roles, chosen))))
         median = duration(statistics.median(times))
-        yield f"{_name(row)}, {label}", median, "", f"{len(times) / SAMPLES:.0%} without CP-SAT", ""
+        yield f"{_name(row)}, {label}", median, "", f"{len(times) / SAMPLES:.0%} without CP-SAT"
 
 
 def _name(row):

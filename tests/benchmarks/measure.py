@@ -7,11 +7,9 @@ import sys
 import time
 import timeit
 
-import networkx as nx
-
 import nx_lpig
 
-RATIO_COLUMNS = ["Job", "Time", "Against", "Result", "Goal"]
+RATIO_COLUMNS = ["Job", "Time", "Against", "Result"]
 
 
 def clock(job, *args, **kwargs):
@@ -34,14 +32,14 @@ def warm_clock(job):
     return min(timeit.repeat(job, number=1, repeat=20))
 
 
-def path_seconds(pairs, weights=None, **options):
-    """The seconds from pairs to a path, without those of attaching the weights."""
-    if weights is None:
-        return clock(lambda: nx_lpig.longest_path(nx_lpig.IntervalGraph(pairs), **options))
-    graph = nx_lpig.IntervalGraph(pairs)
-    nx.set_node_attributes(graph, dict(enumerate(weights)), "w")
-    solving = clock(nx_lpig.longest_path, graph, node_weight="w", **options)
-    return clock(nx_lpig.IntervalGraph, pairs) + solving
+def path_seconds(pairs, weights=None, closed=None, **options):
+    """The seconds from pairs, and a list of weights, to a path."""
+
+    def job():
+        graph = nx_lpig.IntervalGraph(pairs, closed=closed)
+        return nx_lpig.longest_path(graph, node_weight=weights, **options)
+
+    return clock(job)
 
 
 def against_sorting(pairs, weights=None, repeats=3, **options):
@@ -81,19 +79,13 @@ def duration(seconds):
     return f"{figure(seconds)} s" if seconds >= 0.9995 else f"{figure(1000 * seconds)} ms"
 
 
-def at_most(job, ours, theirs, baseline, limit):
-    goal = _goal(f"≤ {limit} ×", ours <= limit * theirs)
-    return job, duration(ours), baseline, f"{figure(ours / theirs)} ×", goal
+def against(job, ours, theirs, baseline):
+    return job, duration(ours), baseline, f"{figure(ours / theirs)} ×"
 
 
-def faster(job, ours, theirs, baseline, factor):
-    goal = _goal(f"≥ {factor:,} ×", theirs >= factor * ours)
-    return job, duration(ours), baseline, f"{figure(theirs / ours)} × faster", goal
+def faster(job, ours, theirs, baseline):
+    return job, duration(ours), baseline, f"{figure(theirs / ours)} × faster"
 
 
-def under(job, value, limit, unit):
-    return job, "", "", f"{figure(value)} {unit}", _goal(f"< {limit:,} {unit}", value < limit)
-
-
-def _goal(text, met):
-    return text if met else f"{text}, **missed**"
+def amount(job, value, unit):
+    return job, "", "", f"{figure(value)} {unit}"

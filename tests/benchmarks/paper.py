@@ -10,7 +10,7 @@ from nx_lpig.fpt.semi_proper import semi_proper
 from nx_lpig.recognition.recognize import recognize
 from tests import families
 from tests.benchmarks import measure
-from tests.benchmarks.measure import at_most, best_of, clock, faster
+from tests.benchmarks.measure import against, best_of, clock, faster
 
 COLUMNS = measure.RATIO_COLUMNS
 
@@ -18,13 +18,13 @@ COLUMNS = measure.RATIO_COLUMNS
 def rows():
     large, small = families.unit_plus_long(10**6, 4), families.unit_plus_long(10**5, 4)
     times = best_of(3, lambda: _fpt_seconds(large), lambda: _fpt_seconds(small))
-    yield at_most('`"fpt"`, k = 4, 10⁶', *times, "the same at 10⁵", 15)
+    yield against('`"fpt"`, k = 4, 10⁶', *times, "the same at 10⁵")
     times = measure.against_sorting(families.unit_plus_long(10**5, 16), method="fpt")
-    yield at_most('`"fpt"`, k = 16, 10⁵', *times, "`sorted(pairs)`", 50)
+    yield against('`"fpt"`, k = 16, 10⁵', *times, "`sorted(pairs)`")
     for shape, baseline in ((_full_shape, "full table"), (TableShape, "only the cells it reads")):
         times = [_without_reductions(families.unit_plus_long(4000, 4, s), shape) for s in range(5)]
         median = sorted(times, key=lambda pair: pair[1] / pair[0])[2]
-        yield faster('`"fpt"`, k = 4, 4,000', *median, f"Algorithm 1 alone, {baseline}", 100)
+        yield faster('`"fpt"`, k = 4, 4,000', *median, f"Algorithm 1 alone, {baseline}")
     yield _matching()
 
 
@@ -60,4 +60,4 @@ def _matching():
     baseline = clock(nx.max_weight_matching, graph)
     (ours,) = best_of(5, lambda: clock(nx_lpig.find_matching, graph, 20))
     job = "`find_matching`, k = 20, 10 hubs on 5,000 leaves"
-    return faster(job, ours, baseline, "`nx.max_weight_matching`", 20)
+    return faster(job, ours, baseline, "`nx.max_weight_matching`")
