@@ -6,6 +6,7 @@ import oracles
 import pytest
 
 import nx_lpig
+from nx_lpig.general.question import Question
 
 
 def assert_cycle(graph, cycle):
@@ -14,14 +15,20 @@ def assert_cycle(graph, cycle):
     assert graph.has_edge(cycle[-1], cycle[0])
 
 
+def by_each_method(graph, weights):
+    yield nx_lpig.longest_cycle(graph, node_weight=weights)
+    for method in ("sweep", "table"):
+        yield Question(graph, weights, method=method).cycle().path
+
+
 def check(graph, explicit, weights):
-    cycle = nx_lpig.longest_cycle(graph, node_weight=weights)
     expected = oracles.best_cycle_weight(explicit, weights)
-    if expected is None:
-        assert cycle == []
-    else:
-        assert_cycle(explicit, cycle)
-        assert sum(1 if weights is None else weights[node] for node in cycle) == expected
+    for cycle in by_each_method(graph, weights):
+        if expected is None:
+            assert cycle == []
+        else:
+            assert_cycle(explicit, cycle)
+            assert sum(1 if weights is None else weights[node] for node in cycle) == expected
     if weights is None:
         whole = nx_lpig.hamiltonian_cycle(graph)
         assert (whole is not None) == (expected == len(graph))
@@ -50,11 +57,11 @@ def test_a_chain_does_not_contract_where_no_connector_is_to_spare():
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_larger_cycles_are_cycles_and_the_same_from_either_side(seed):
+def test_larger_cycles_are_cycles_and_the_same_by_each_method_from_either_side(seed):
     pairs = [families.overlaid_call_trees(40, 2, seed), families.k_long(300, 5, seed)][seed % 2]
     graph, weights = nx_lpig.IntervalGraph(pairs), families.random_weights(len(pairs), seed)
     mirror = nx_lpig.IntervalGraph([(-high, -low) for low, high in pairs])
-    cycles = [nx_lpig.longest_cycle(form, node_weight=weights) for form in (graph, mirror)]
+    cycles = [cycle for form in (graph, mirror) for cycle in by_each_method(form, weights)]
     assert len({sum(weights[node] for node in cycle) for cycle in cycles}) == 1
     assert_cycle(graph, cycles[0])
     assert_cycle(graph, nx_lpig.hamiltonian_cycle(graph.subgraph(cycles[0])))

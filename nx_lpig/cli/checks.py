@@ -13,7 +13,6 @@ _PICTURE_FORMATS = ("png", "svg", "pdf")
 _ENDS = ("--source", "--target")
 _CONFLICTS = [
     ("--cycle", _ENDS, "a cycle has no ends"),
-    ("--cycle", ("--method table",), "that method finds only paths"),
     ("--per-group", _ENDS, "a node already fixes its group"),
     ("--per-group", ("--cycle", "--verify"), "pick one group with --where instead"),
     ("--verify", ("--cycle", *_ENDS), "the proof is for paths with free ends"),

@@ -76,8 +76,7 @@ class Question:
             raise nx.NetworkXNoPath(f"no path joins {source!r} and {target!r}") from None
 
     def cycle(self) -> Solution:
-        if self.request.method not in ("auto", "sweep"):
-            raise InvalidInputError(f'the method "{self.request.method}" cannot find cycles')
+        self._refuse_fpt("cycles")
         if isinstance(self.shape, CliqueModel):
             return self._solution(components.find_cycle(self.shape, self.integers, self.request))
         return self._solution(entry.find_cycle(self.shape, self._plain, self.request))

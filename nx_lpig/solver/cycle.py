@@ -1,6 +1,7 @@
 """Cycles: chosen points form one exactly when each step has a connector to spare.
 
-The search is the path's sweep with that one change. The path's prices bound every cycle too.
+The search is the path's sweep with that one change, until the table would be cheaper. The path's
+prices bound every cycle too.
 """
 
 import heapq
@@ -106,7 +107,9 @@ class CycleSearch(Search):
         if is_cycle(instance, chosen := kernel.expand(paths.best)):
             self.offer(chosen)
         if self.bound >= self.aim:
-            priced, width = Priced(instance, price), _FIRST_WIDTH
+            priced, table_cost, width = Priced(instance, price), self.table_cost(), _FIRST_WIDTH
             while self.bound >= self.aim:
+                if table_cost <= width * self.pass_cost():
+                    return self.table(priced)
                 self.sweep(priced, width)
                 width *= 4

@@ -59,6 +59,9 @@ class Instance:
     def sizes(self) -> dict[str, int]:
         return {"points": self.point_count, "connectors": self.connector_count}
 
+    def crossings(self) -> int:
+        return int((self.last - self.first).sum())
+
     def total_weight(self) -> int:
         return total(self.own) + total(self.weight)
 

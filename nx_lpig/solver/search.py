@@ -79,15 +79,13 @@ class Search:
 
     def close_gap(self, priced: Priced) -> None:
         check_deadline()
-        crossings = int((self.instance.last - self.instance.first).sum())
-        table_cost = self._table_cost(self.instance)
-        pass_cost = _PASS_COST + _ENTRY_COST * crossings
-        mean_depth = crossings / self.instance.point_count
+        table_cost = self.table_cost()
+        mean_depth = self.instance.crossings() / self.instance.point_count
         spent, effort = 0, 1
         while self.bound >= self.aim:
-            spent += effort * _PASSES * pass_cost
+            spent += effort * _PASSES * self.pass_cost()
             if table_cost <= spent:
-                return self._table(priced)
+                return self.table(priced)
             if self.bound - self.weight > self.bound // _FAR:
                 self.sweep(priced, effort * _WIDTH)
             if self.bound >= self.aim and mean_depth <= effort * _SHALLOW:
@@ -151,19 +149,23 @@ class Search:
             self.offer(found.chosen)
         self.tighten("sweep", max(found.missed // unit, self.aim - 1), labels=found.most_labels)
 
-    def _table(self, priced: Priced) -> None:
+    def table(self, priced: Priced) -> None:
         kernel = self.instance.keeping(priced.worth_keeping(self.aim))
         self.log.record("prune", **kernel.instance.sizes())
         if kernel.instance.point_count:
-            kernel = kernel.then(contract)
-            shape = TableShape(kernel.instance)
+            kernel = kernel if self.closed else kernel.then(contract)
+            shape = TableShape(kernel.instance, closed=self.closed)
             self.offer(kernel.expand(solve_by_table(kernel.instance, shape)))
         self.tighten("table", self.aim - 1, points=kernel.instance.point_count)
 
-    def _table_cost(self, instance: Instance) -> float:
+    def pass_cost(self) -> int:
+        """Of one pass over the cuts, for mending or for one label."""
+        return _PASS_COST + _ENTRY_COST * self.instance.crossings()
+
+    def table_cost(self) -> float:
         if self.request.method != "auto":
             return 0 if self.request.method == "table" else np.inf
-        shape = TableShape(instance)
+        shape = TableShape(self.instance, closed=self.closed)
         return shape.cost if fits(shape.bytes) else np.inf
 
     def offer(self, chosen: BoolArray) -> None:
