@@ -6,13 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from nx_lpig.core.arrays import (
-    IntArray,
-    WeightArray,
-    arange,
-    ranges,
-    zeros,
-)
+from nx_lpig.core.arrays import IntArray, WeightArray, arange, ranges, zeros
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.request import Answer, Request
 from nx_lpig.core.sums import sum_by
@@ -74,7 +68,7 @@ def _best_component(
         if request.expired():
             bound = max(bound, others)
             break
-    return best._replace(bound=bound)
+    return best._replace(bound=max(bound, request.target - 1))  # for those that were skipped
 
 
 def _report_at_least(request: Request, weight: int, bound: int, found: int, most: int) -> None:

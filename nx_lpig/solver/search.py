@@ -1,7 +1,7 @@
 """The default solver: peel the kernel, and close whatever gap that leaves.
 
-Each round tries a sweep, which settles shallow instances and gives up early on others. It then
-mends the prices against the best path. A round that gets nowhere doubles the effort of the next.
+Each round mends the prices against the best path, after a sweep if that path is poor or the
+instance shallow. A round that gets nowhere doubles the effort of the next.
 ``"auto"`` turns to the table once the rounds have cost as much as it would, so it stays polynomial.
 """
 
