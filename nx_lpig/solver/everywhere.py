@@ -60,8 +60,8 @@ def find_prices(model: CliqueModel, weight: WeightArray | None, best: int) -> di
             instance.last[connectors] - points.start,
         )
         part = replace(instance, first=first, last=last, weight=instance.weight[connectors])
-        search = Search(replace(part, own=instance.own[points]), Request(target=best + 1))
-        mended, unit = search.proving_prices()
+        search = Search(replace(part, own=instance.own[points]), Request())
+        mended, unit = search.proving_prices(best + 1)
         prices[connectors] = [Fraction(price, unit) for price in mended.tolist()]
     return dict(zip(model.node[kernel.connectors].tolist(), prices))
 

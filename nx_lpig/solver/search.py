@@ -33,7 +33,7 @@ _PROJECTIONS = 200  # rounds of them in each pass
 _DISPUTED = 100  # this many points, and one in this many; more would crowd the sweep
 _FAR = 50  # a path that misses the bound by one part in this many is too poor to mend against
 _SHALLOW = 12  # up to this many connectors over a point, an exhaustive sweep often has room
-_PROVING_EFFORTS = (1, 1, 2, 2, 4, 8, 16, 32)
+_PROVING_EFFORTS = (1, 2, 4, 8, 16, *[32] * 20)  # some 450 passes, before it settles for a gap
 _WIDTH = 16  # labels in a rough sweep; one of disputes has 4 times as many, an exhaustive one 16
 
 
@@ -93,15 +93,16 @@ class Search:
             if self.bound >= self.aim and not self._mend(priced, effort):
                 effort *= 2
 
-    def proving_prices(self) -> tuple[WeightArray, int]:
-        """The best prices found for a proof that no path reaches the aim, and their unit."""
+    def proving_prices(self, target: int) -> tuple[WeightArray, int]:
+        """The best prices found for a proof that no path reaches `target`, and their unit."""
         priced = Priced(self.instance, self.peel())
-        self.close_gap(priced)
-        best = priced.price, np.inf
+        best = priced.price, self.bound * priced.unit
+        self.close_gap(priced)  # only against the heaviest path can the prices be mended
+        self.request = replace(self.request, target=target)
         for effort in _PROVING_EFFORTS:
             self._mend(priced, effort)
             best = min(best, (priced.price, priced.relaxed().bound()), key=lambda found: found[1])
-            if best[1] < self.aim * priced.unit:
+            if best[1] < target * priced.unit:
                 break
         return as_integers(best[0]), priced.unit
 

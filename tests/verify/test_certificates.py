@@ -37,6 +37,11 @@ def test_graphs_that_peeling_does_not_settle(seed):
 
 
 @pytest.mark.compiled
+def test_a_chain_of_junctions_on_which_the_first_path_is_poor():
+    assert_tight(nx_lpig.IntervalGraph(families.chained_windows(3000)), None)
+
+
+@pytest.mark.compiled
 @pytest.mark.parametrize("weighted", [False, True])
 @pytest.mark.parametrize(
     ("folder", "row"),
