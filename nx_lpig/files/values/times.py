@@ -165,7 +165,8 @@ def date_order(columns: Sequence[Cells]) -> DateOrder | None:
 def add_months(day: IntArray, months: IntArray) -> IntArray:
     """The same day of a later month, or its last day if it has no such day."""
     month = day.astype("M8[D]").astype("M8[M]")
-    first, next_first = ((month + months + i).astype("M8[D]").astype(np.int64) for i in (0, 1))
+    later = (month + (months + i).astype("m8[M]") for i in (0, 1))
+    first, next_first = (start.astype("M8[D]").astype(np.int64) for start in later)
     return np.minimum(first + day - month.astype("M8[D]").astype(np.int64), next_first - 1)
 
 
