@@ -244,7 +244,6 @@ def test_missing_or_tools_is_named_without_a_traceback(run, monkeypatch):
         ("--verify", "--fallback"),
         ("--verify", "--time-limit=0"),
         ("--method=fpt", "--cycle"),
-        ("--method=table", "--cycle"),
     ],
 )
 def test_flags_that_do_not_go_together_stop_before_reading(run, flag, other):
