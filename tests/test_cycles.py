@@ -1,3 +1,4 @@
+import functools
 import random
 
 import families
@@ -67,6 +68,41 @@ def test_larger_cycles_are_cycles_and_the_same_by_each_method_from_either_side(s
     assert_cycle(graph, nx_lpig.hamiltonian_cycle(graph.subgraph(cycles[0])))
 
 
+def weight_by_spares(pairs, weights):
+    """The best choice of places in which each step has two unspent intervals to choose from."""
+    places = sorted({low for low, _ in pairs})
+    over = {x: {i for i, (low, high) in enumerate(pairs) if low <= x <= high} for x in places}
+
+    @functools.cache
+    def onward(here, spent):
+        gains = [0]
+        for there in places[places.index(here) + 1 :]:
+            if len(unspent := over[here] & over[there] - spent) >= 2:
+                taker = min(unspent, key=lambda i: pairs[i][1])
+                gain = sum(weights[i] for i in over[there] - over[here])
+                gains.append(gain + onward(there, (spent | {taker}) & over[there]))
+        return max(gains)
+
+    starts = [x for x in places if len(over[x]) >= 3]
+    return max(sum(weights[i] for i in over[x]) + onward(x, frozenset()) for x in starts)
+
+
+@pytest.mark.parametrize("scale", [1, 2**50, 2**70, 2**130])
+def test_the_heaviest_path_need_not_end_where_the_heaviest_cycle_closes(scale):
+    searches = []
+    for seed in range(25):
+        rng = random.Random(seed)
+        windows = [(x, x + rng.randint(3, 9)) for x in rng.choices(range(40), k=16)]
+        pairs = windows + [(x, x) for x in range(45)]
+        weights = [rng.choice([0, 1, 5, 40]) * scale for _ in pairs]
+        found = Question(nx_lpig.IntervalGraph(pairs), weights).cycle()
+        assert_cycle(oracles.explicit_graph(pairs), found.path)
+        assert sum(weights[node] for node in found.path) == found.weight == found.bound
+        assert found.weight == weight_by_spares(pairs, weights)
+        searches.append([stage.name for stage in found.stages].count("contract"))
+    assert max(searches) >= 3
+
+
 def test_other_graphs_raise():
     for function in (nx_lpig.longest_cycle, nx_lpig.hamiltonian_cycle):
         with pytest.raises(nx_lpig.NotIntervalGraphError):
@@ -83,6 +119,17 @@ def test_real_data(row):
     oracles.assert_interval_path(pairs, cycle, row["closed"], groups)
     assert oracles.overlap(pairs[cycle[0]], pairs[cycle[-1]], row["closed"])
     assert len(cycle) == int(row["longest_cycle_nodes"])
+
+
+@pytest.mark.compiled
+@pytest.mark.parametrize("row", oracles.expected_rows("traces"), ids=lambda row: row["file"])
+def test_traces_give_as_long_a_cycle_from_either_side(row):
+    pairs, _ = oracles.real_intervals(row["file"], "traces")
+    mirror = nx_lpig.IntervalGraph([(-high, -low) for low, high in pairs], closed="right")
+    cycle = nx_lpig.longest_cycle(nx_lpig.IntervalGraph(pairs, closed="left"))
+    oracles.assert_interval_path(pairs, cycle, "left")
+    assert oracles.overlap(pairs[cycle[0]], pairs[cycle[-1]], "left")
+    assert len(cycle) == len(nx_lpig.longest_cycle(mirror))
 
 
 def test_hamiltonian_cycles_against_the_longest():

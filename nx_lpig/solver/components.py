@@ -11,11 +11,10 @@ from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.request import Answer, Request
 from nx_lpig.core.sums import sum_by
 from nx_lpig.core.widths import WIDE, packed, rounded_up
-from nx_lpig.solver.cycle import CycleSearch, blocks
-from nx_lpig.solver.instance import Instance
-from nx_lpig.solver.kernel import kernelize
+from nx_lpig.solver.cycle import blocks, choose_cycle
+from nx_lpig.solver.instance import Choice, Instance
 from nx_lpig.solver.lift import lift, lift_cycle
-from nx_lpig.solver.search import Search
+from nx_lpig.solver.search import choose
 
 _SMALL = 1000  # components up to this size are pooled, since each call has a fixed cost
 
@@ -77,16 +76,17 @@ def _report_at_least(request: Request, weight: int, bound: int, found: int, most
 
 def _solve(model: CliqueModel, weight: WeightArray, request: Request, closed: bool) -> Answer:
     """Here weights and answers are by row."""
-    whole = Instance.from_ranges(model.point_count, model.first, model.last, weight)
-    kernel = kernelize(whole, request.log, closed=closed)
-    search = (CycleSearch if closed else Search)(kernel.instance, request)
-    with request.deadline.cutting_short():
-        search.run()
-    if search.weight < request.target:
-        return Answer(zeros(0), 0, search.bound, search.program)
-    rows = (lift_cycle if closed else lift)(model, kernel.expand(search.best))
+    found = (choose_cycle if closed else _choose_path)(model, weight, request)
+    if found.weight < request.target:
+        return Answer(zeros(0), 0, found.bound, found.program)
+    rows = (lift_cycle if closed else lift)(model, found.chosen)
     request.log.record("lift", nodes=len(rows))
-    return Answer(rows, search.weight, search.bound, search.program)
+    return Answer(rows, found.weight, found.bound, found.program)
+
+
+def _choose_path(model: CliqueModel, weight: WeightArray, request: Request) -> Choice:
+    whole = Instance.from_ranges(model.point_count, model.first, model.last, weight)
+    return choose(whole.instance, request)
 
 
 def _batches(order: IntArray, sizes: IntArray) -> Iterator[IntArray]:

@@ -4,7 +4,7 @@ A path that enters such a window can collect all of it at no cost to the rest of
 """
 
 from nx_lpig.core import cython
-from nx_lpig.core.arrays import BoolArray, IntArray, full, zeros
+from nx_lpig.core.arrays import IntArray, full, zeros
 from nx_lpig.solver.instance import Instance, Reduction
 from nx_lpig.solver.steps import match_steps
 
@@ -13,14 +13,8 @@ if not cython.compiled:
 
 
 def contract(instance: Instance) -> Reduction:
-    return instance.contracted(
-        steps_in_windows(instance.point_count, instance.first, instance.last)
-    )
-
-
-def steps_in_windows(point_count: int, first: IntArray, last: IntArray) -> BoolArray:
-    """For each point, whether a window holds the step after it."""
-    return _steps_outside_windows(match_steps(point_count, first, last), last) == 0
+    taker = match_steps(instance.point_count, instance.first, instance.last)
+    return instance.contracted(_steps_outside_windows(taker, instance.last) == 0)
 
 
 def _steps_outside_windows(taker: Ints, last: Ints) -> IntArray:

@@ -1,7 +1,8 @@
 """Cycles: chosen points form one exactly when each step has a connector to spare.
 
-The search is the path's sweep with that one change, until the table would be cheaper. The path's
-prices bound every cycle too.
+Whatever is chosen, the spare may be the node that reaches furthest from the step's first point.
+Take those stretches away, and the cycles become paths, each closed by the spare at its last point.
+docs/solver.md has the argument.
 """
 
 import heapq
@@ -12,22 +13,20 @@ import numpy as np
 from nx_lpig.core.arrays import (
     BoolArray,
     IntArray,
+    WeightArray,
     arange,
     depth,
     offsets_of,
     ranges,
-    ranges_among,
     stable_order,
 )
 from nx_lpig.core.model import CliqueModel
-from nx_lpig.core.sums import heaviest, sum_over
-from nx_lpig.solver.contract import contract, steps_in_windows
-from nx_lpig.solver.instance import Instance, Reduction
-from nx_lpig.solver.priced import Priced
-from nx_lpig.solver.search import Search
-from nx_lpig.solver.steps import have_spares
-
-_FIRST_WIDTH = 16
+from nx_lpig.core.request import Request
+from nx_lpig.core.widths import as_integers, packed
+from nx_lpig.solver.contract import contract
+from nx_lpig.solver.instance import Choice, Instance
+from nx_lpig.solver.normal_paths import normal_paths
+from nx_lpig.solver.search import choose
 
 
 def blocks(model: CliqueModel) -> tuple[CliqueModel, IntArray]:
@@ -49,67 +48,104 @@ def blocks(model: CliqueModel) -> tuple[CliqueModel, IntArray]:
 
 
 def hamiltonian_points(model: CliqueModel) -> BoolArray | None:
-    """Points that touch every node and form a cycle, if there are any.
+    """Points that touch all of at least three nodes and form a cycle, if there are any."""
+    _, first = _spares(model)
+    rows = np.flatnonzero(first <= model.last)
+    path, fresh_starts = normal_paths(CliqueModel.from_ends(first[rows], model.last[rows]))
+    if len(rows) < len(model) - 1 or len(fresh_starts):
+        return None
+    starts, chosen = first[rows[path]], np.zeros(model.point_count, bool)
+    chosen[np.maximum(starts[:-1], starts[1:])] = True
+    return chosen
 
-    Each step goes as far as it can without passing an untouched node, or the end of a connector
-    that it could spend instead of losing it.
+
+def choose_cycle(model: CliqueModel, weight: WeightArray, request: Request) -> Choice:
+    """The points of a heaviest cycle. The components of the model must be blocks."""
+    spares, first = _spares(model)
+    kernel = Instance.from_ranges(model.point_count, first, model.last, weight).then(contract)
+    window_ends = np.flatnonzero(np.diff(kernel.image, append=-1))
+    serving = model.first[spares].searchsorted(window_ends, side="right") - 1
+    search = _ClosingSearch(kernel.instance, as_integers(weight[spares])[serving], request)
+    return kernel.expand_choice(search.run())
+
+
+def _spares(model: CliqueModel) -> tuple[IntArray, IntArray]:
+    """The rows that reach further than all before them, and each row's first point as no spare."""
+    spares = np.flatnonzero(np.diff(np.maximum.accumulate(model.last), prepend=-1))
+    first = model.first.copy()
+    first[spares] = np.append(model.first[spares[1:]], model.point_count)
+    return spares, first
+
+
+class _ClosingSearch:
+    """Branch and bound on a path's last point p, which earns it ``closing[p]`` more.
+
+    Each branch is a set of last points, and takes one search for a path. If all closing weights
+    are equal, the first settles it.
     """
-    ends, started = model.last.tolist(), model.rows_started().tolist()
-    next_end = np.minimum.accumulate(model.last[::-1])[::-1].tolist()  # among the later rows
-    chosen = np.zeros(model.point_count, bool)
-    unspent: list[int] = []
-    point = touched = 0
-    while True:
-        chosen[point] = True
-        for end in ends[touched : started[point + 1]]:
-            heapq.heappush(unspent, end)
-        if (touched := started[point + 1]) == len(ends):
-            return chosen
-        while unspent and unspent[0] <= point:
-            heapq.heappop(unspent)
-        if len(unspent) < 2:
-            return None
-        point = min(heapq.heappop(unspent), next_end[touched])
+
+    def __init__(self, instance: Instance, closing: WeightArray, request: Request) -> None:
+        self.instance, self.closing, self.request = instance, closing, request
+        self.best = Choice(np.zeros(instance.point_count, bool), -1, -1, "kernel")
+        # A heap of: minus the bound, the first of the ends, a bound on their paths, the ends.
+        self.branches: list[tuple[int, int, int, IntArray]] = []
+
+    @property
+    def aim(self) -> int:
+        return max(self.best.weight + 1, self.request.target)
+
+    @property
+    def bound(self) -> int:
+        """On all cycles but those of the branch in hand."""
+        return max(self.aim - 1, -self.branches[0][0] if self.branches else 0)
+
+    def run(self) -> Choice:
+        self._branch(arange(self.instance.point_count), self.instance.total_weight())
+        while self.branches and -self.branches[0][0] >= self.aim:
+            _, _, path_bound, ends = heapq.heappop(self.branches)
+            ends = ends[self.closing[ends] >= self.aim - path_bound]
+            found = self._path_to(ends)
+            end = int(np.flatnonzero(found.chosen)[-1])
+            if (weight := found.weight + int(self.closing[end])) > self.best.weight:
+                self.best = found._replace(weight=weight)
+            for part in np.split(ends, sorted([int(ends.searchsorted(end)), len(ends) // 2])):
+                self._branch(part, min(path_bound, found.bound))
+            if self.request.expired():
+                break
+        return self.best._replace(bound=self.bound)
+
+    def _branch(self, ends: IntArray, path_bound: int) -> None:
+        if len(ends):
+            bound = path_bound + int(self.closing[ends].max())
+            heapq.heappush(self.branches, (-bound, int(ends[0]), path_bound, ends))
+
+    def _path_to(self, ends: IntArray) -> Choice:
+        """A heaviest path that ends between the first and the last of these points."""
+        low, high, most = int(ends[0]), int(ends[-1]), int(self.closing[ends].max())
+        prefix = self.instance.keeping(arange(self.instance.point_count) <= high)
+        instance, lure = _with_leaf(prefix.instance, low) if low else (prefix.instance, 0)
+
+        def report(weight: int, bound: int) -> None:
+            self.request.report(
+                max(self.best.weight, weight - lure), max(self.bound, bound - lure + most)
+            )
+
+        found = choose(
+            instance, replace(self.request, target=self.aim - most + lure, report=report)
+        )
+        chosen = found.chosen[: high + 1]
+        chosen[high] |= not chosen.any()  # the leaf alone is no path
+        weight = prefix.instance.weight_of(chosen)
+        return Choice(prefix.expand(chosen), weight, found.bound - lure, found.program)
 
 
-def contract_cycles(instance: Instance) -> Reduction:
-    """Contract the windows that are cycles as well: only such a one can always be taken whole."""
-    size, first, last = instance.point_count, instance.first, instance.last
-    inside = steps_in_windows(size, first, last)
-    low, high = ranges_among(inside, first, last - 1)
-    weak = inside.copy()
-    weak[inside] = ~have_spares(int(inside.sum()) + 1, low, high + 1)[:-1]
-    low, high = ranges_among(weak, first, last - 1)
-    return instance.contracted(steps_in_windows(size, first[low > high], last[low > high]))
-
-
-def is_cycle(instance: Instance, chosen: BoolArray) -> bool:
-    first, last = ranges_among(chosen, instance.first, instance.last)
-    return bool(have_spares(int(chosen.sum()), first, last)[:-1].all())
-
-
-class CycleSearch(Search):
-    """The components of the instance must be blocks."""
-
-    closed = True
-
-    def run(self) -> None:
-        instance = self.instance
-        if not instance.connector_count:
-            return super().run()
-        single = heaviest(sum_over(instance.own, instance.first, instance.last, instance.weight))
-        self.offer(arange(instance.point_count) == single)
-        kernel = contract(instance)
-        paths = Search(kernel.instance, replace(self.request, report=lambda weight, bound: None))
-        price = np.zeros_like(instance.weight)
-        price[kernel.connectors] = paths.peel()
-        self.tighten("peel", paths.bound)
-        if is_cycle(instance, chosen := kernel.expand(paths.best)):
-            self.offer(chosen)
-        if self.bound >= self.aim:
-            priced, table_cost, width = Priced(instance, price), self.table_cost(), _FIRST_WIDTH
-            while self.bound >= self.aim:
-                if table_cost <= width * self.pass_cost():
-                    return self.table(priced)
-                self.sweep(priced, width)
-                width *= 4
+def _with_leaf(instance: Instance, low: int) -> tuple[Instance, int]:
+    """Add a last point that can be reached from `low` on, and that outweighs all the rest."""
+    size, lure = instance.point_count, instance.total_weight() + 1
+    own, weight = (
+        np.append(packed(weights, 2 * lure), packed(np.array([added], object), 2 * lure))
+        for weights, added in ((instance.own, lure), (instance.weight, 0))
+    )
+    return Instance(
+        own, np.append(instance.first, low), np.append(instance.last, size), weight
+    ), lure

@@ -104,6 +104,15 @@ class Instance:
         return smaller._replace(image=image)
 
 
+class Choice(NamedTuple):
+    """The heaviest points found, their weight, a bound on all others, and what ran last."""
+
+    chosen: BoolArray
+    weight: int
+    bound: int
+    program: str
+
+
 class Reduction(NamedTuple):
     """A smaller instance, and how it stands for a larger one.
 
@@ -123,3 +132,6 @@ class Reduction(NamedTuple):
         """The choice in the larger instance that a choice in the smaller one stands for."""
         expanded: BoolArray = np.append(chosen, False)[self.image]
         return expanded
+
+    def expand_choice(self, choice: Choice) -> Choice:
+        return choice._replace(chosen=self.expand(choice.chosen))

@@ -16,7 +16,7 @@ from nx_lpig.core.arrays import (
     stable_order,
 )
 from nx_lpig.core.model import CliqueModel
-from nx_lpig.solver.steps import match_steps, spare_until
+from nx_lpig.solver.steps import match_steps
 
 
 def lift(model: CliqueModel, chosen: BoolArray, paths: int = 1) -> IntArray:
@@ -35,7 +35,8 @@ def lift_cycle(model: CliqueModel, chosen: BoolArray) -> IntArray:
     A spare serves for as long as it can. If it then has to take a step, the strands swap roles.
     """
     rows, first, last, taker = _steps(model, chosen)
-    until, steps = spare_until(taker, last), len(taker) - 1
+    steps, until = len(taker) - 1, last.copy()
+    until[taker[:-1]] = arange(steps)  # the step from which each is spent, or has ended
     longest = full(steps + 1, -1)  # of the spares that have started by each step
     np.maximum.at(longest, first, until * len(rows) + arange(len(rows)))
     ends, spares = (part.tolist() for part in np.divmod(np.maximum.accumulate(longest), len(rows)))

@@ -16,7 +16,8 @@ from nx_lpig.core.request import Request, check_deadline
 from nx_lpig.core.sums import heaviest, total
 from nx_lpig.core.widths import HEADROOM, as_integers
 from nx_lpig.solver.contract import contract
-from nx_lpig.solver.instance import Instance
+from nx_lpig.solver.instance import Choice, Instance
+from nx_lpig.solver.kernel import kernelize
 from nx_lpig.solver.mend import Mender
 from nx_lpig.solver.peel import peel
 from nx_lpig.solver.priced import Priced
@@ -37,13 +38,20 @@ _PROVING_EFFORTS = (1, 2, 4, 8, 16, *[32] * 20)  # some 450 passes, before it se
 _WIDTH = 16  # labels in a rough sweep; one of disputes has 4 times as many, an exhaustive one 16
 
 
+def choose(instance: Instance, request: Request) -> Choice:
+    """The points of a heaviest path, or of the best one found by the deadline."""
+    kernel = kernelize(instance, request.log)
+    search = Search(kernel.instance, request)
+    with request.deadline.cutting_short():
+        search.run()
+    return Choice(kernel.expand(search.best), search.weight, search.bound, search.program)
+
+
 class Search:
     """Holds the best choice of points so far, its `weight`, and a `bound` on all choices.
 
     It is settled once the bound falls to the weight, or below the target.
     """
-
-    closed = False  # whether the choices are cycles
 
     def __init__(self, instance: Instance, request: Request) -> None:
         self.instance, self.request, self.log = instance, request, request.log
@@ -145,7 +153,7 @@ class Search:
     def sweep(self, priced: Priced, width: int, *, give_up: bool = False) -> None:
         check_deadline()
         relaxation, unit = priced.relaxed(), priced.unit
-        found = sweep(relaxation, self.aim * unit, unit, width, give_up=give_up, closed=self.closed)
+        found = sweep(relaxation, self.aim * unit, unit, width, give_up=give_up)
         if found.chosen is not None:
             self.offer(found.chosen)
         self.tighten("sweep", max(found.missed // unit, self.aim - 1), labels=found.most_labels)
@@ -154,9 +162,8 @@ class Search:
         kernel = self.instance.keeping(priced.worth_keeping(self.aim))
         self.log.record("prune", **kernel.instance.sizes())
         if kernel.instance.point_count:
-            kernel = kernel if self.closed else kernel.then(contract)
-            shape = TableShape(kernel.instance, closed=self.closed)
-            self.offer(kernel.expand(solve_by_table(kernel.instance, shape)))
+            kernel = kernel.then(contract)
+            self.offer(kernel.expand(solve_by_table(kernel.instance)))
         self.tighten("table", self.aim - 1, points=kernel.instance.point_count)
 
     def pass_cost(self) -> int:
@@ -166,7 +173,7 @@ class Search:
     def table_cost(self) -> float:
         if self.request.method != "auto":
             return 0 if self.request.method == "table" else np.inf
-        shape = TableShape(self.instance, closed=self.closed)
+        shape = TableShape(self.instance)
         return shape.cost if fits(shape.bytes) else np.inf
 
     def offer(self, chosen: BoolArray) -> None:

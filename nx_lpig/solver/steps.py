@@ -5,7 +5,7 @@ matching, so it serves both to contract windows and to lift chosen points to a p
 """
 
 from nx_lpig.core import cython
-from nx_lpig.core.arrays import BoolArray, IntArray, arange, depth, full
+from nx_lpig.core.arrays import IntArray, arange, full
 
 if not cython.compiled:
     from nx_lpig.core.native import Int, Ints
@@ -29,17 +29,3 @@ def match_steps(point_count: Int, first: Ints, last: Ints) -> IntArray:
                 taker[step] = connector
                 next_free[step] = step + 1
     return matched
-
-
-def spare_until(taker: IntArray, last: IntArray) -> IntArray:
-    """For each connector, the step from which it is spent, or has ended."""
-    until, taken = last.copy(), (taker >= 0).nonzero()[0]
-    until[taker[taken]] = taken
-    return until
-
-
-def have_spares(point_count: int, first: IntArray, last: IntArray) -> BoolArray:
-    """Whether the step after each point leaves a connector unspent, as in a cycle it must."""
-    useful = first < last
-    first, last = first[useful], last[useful]
-    return depth(first, spare_until(match_steps(point_count, first, last), last), point_count) > 0

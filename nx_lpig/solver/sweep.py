@@ -42,17 +42,14 @@ def sweep(
     width: int,
     *,
     give_up: bool = False,
-    closed: bool = False,
     guide: BoolArray | None = None,
 ) -> Sweep:
     """Look for paths that weigh `target` or more, where all weights are multiples of `unit`.
 
     Of more than `width` labels, the most promising go on, or with `give_up` the sweep stops.
-    If `closed`, look for cycles: each step must then leave a connector to spare.
     A `guide` is a choice that reaches the target. Its label, or a better one, always has room.
     """
-    frontier = _Frontier(relaxation, target, unit, width, 1 + closed)
-    return frontier.run(relaxation.instance, give_up, guide)
+    return _Frontier(relaxation, target, unit, width).run(relaxation.instance, give_up, guide)
 
 
 @cython.final
@@ -68,7 +65,6 @@ class _Frontier:
     target: Weight
     unit: Weight
     width: Int
-    needed: Int  # the unspent connectors that a step must have to choose from
 
     # Labels live in numbered slots. The first `count` of `slots` are in use, and the rest are free.
     slots: Ints
@@ -100,15 +96,13 @@ class _Frontier:
     missed: Weight
     most_labels: Int
 
-    def __init__(
-        self, relaxation: Relaxation, target: Weight, unit: Weight, width: Int, needed: Int
-    ) -> None:
+    def __init__(self, relaxation: Relaxation, target: Weight, unit: Weight, width: Int) -> None:
         instance, cuts = relaxation.instance, relaxation.cuts
         self.first, self.last = instance.first, instance.last
         self.connector_weight = view(instance.weight)
         self.offsets, self.crossing = cuts.offsets, cuts.connector
         self.price, self.ahead = view(relaxation.price), view(relaxation.ahead)
-        self.target, self.unit, self.width, self.needed = target, unit, width, needed
+        self.target, self.unit, self.width = target, unit, width
 
         capacity: Int = 2 * width + 3  # each label and the follower, their landings, and a new path
         self.depth = cuts.depth + 1
@@ -285,7 +279,7 @@ class _Frontier:
                     if soonest < 0 or self.price[connector] < cheapest:
                         cheapest = self.price[connector]
                     soonest = connector
-            if seen - spent >= self.needed:
+            if seen > spent:
                 future = max(future, self.ahead[entry] - counted - cheapest)
         self.spent_count[label], self.seen[label] = spent, seen
         self.sketch[label] = min(stop - start - seen, 31) << 54 | sketch

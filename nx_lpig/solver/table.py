@@ -5,9 +5,6 @@ that start after point x. Each connector in turn joins two choices: one that end
 under it, and one from row z, which therefore shares nothing with the first.
 
 Row x is stored at index x + 1, so that index 0, which allows every node, holds the answer.
-
-For cycles, index 0 holds only the choices in which each step has a spare, and a second table of the
-same shape holds the others: U[q][b], where the first step without a spare is the one from q.
 """
 
 import numpy as np
@@ -20,7 +17,7 @@ from nx_lpig.core.widths import WIDE, any_width, bytes_each
 from nx_lpig.solver.instance import Instance
 
 if not cython.compiled:
-    from nx_lpig.core.native import Int, Ints, Void, Weight, Weights, check_signals, view
+    from nx_lpig.core.native import Int, Ints, Weight, Weights, check_signals, view
 
 # Of one step, against the passes of the search in the same width. Those slow down less.
 _STEP_COST = {np.dtype(np.int64): 1, WIDE: 2}
@@ -33,8 +30,8 @@ class TableShape:
     Row x is read only by connectors that cover x, so it ends where the longest of those does.
     """
 
-    def __init__(self, instance: Instance, *, closed: bool = False) -> None:
-        size, self.closed = instance.point_count, closed
+    def __init__(self, instance: Instance) -> None:
+        size = instance.point_count
         self.reach = arange(size + 1) - 1
         np.maximum.at(self.reach, instance.first + 1, instance.last)
         np.maximum.accumulate(self.reach, out=self.reach)
@@ -48,16 +45,14 @@ class TableShape:
         self.cells = int(self.offsets[size + 1])
         self.updates = int(rows @ length)
         self.steps = self.cells + int(rows @ (length * (length + 1.0))) // 2
-        if closed:
-            self.cells, self.steps = 2 * self.cells, 2 * self.steps
-            self.updates = 2 * self.updates + int(length @ (length + 1.0)) // 2
         self.cost = self.steps * _STEP_COST.get(instance.dtype, _UNBOUNDED_STEP_COST)
         self.bytes = self.cells * (8 + bytes_each(instance.dtype)) + self.updates * 16
 
 
 @any_width
-def solve_by_table(instance: Instance, shape: TableShape) -> BoolArray:
-    """The points of a heaviest path, or cycle."""
+def solve_by_table(instance: Instance) -> BoolArray:
+    """The points of a heaviest path."""
+    shape = TableShape(instance)
     work = f"The table for {instance.point_count:,} points"
     require_memory(shape.bytes, work, "The default method avoids it where it can.")
     table = _Table(instance, shape)
@@ -73,8 +68,7 @@ def solve_by_table(instance: Instance, shape: TableShape) -> BoolArray:
 class _Table:
     reach: Ints
     origin: Ints  # the cell of row i and point b is origin[i] + b
-    unspared: Int  # how much further on the cells of U lie, or 0 for paths
-    weight: Weights  # -1 where there is no choice yet
+    weight: Weights
     # A choice is ~p for the single point p, or else the number of a join of two choices.
     choice: Ints
     joined: Ints
@@ -86,9 +80,6 @@ class _Table:
         self.reach = shape.reach
         self.origin = shape.offsets[: size + 1] - arange(size + 1)
         self.weight = view(np.zeros(shape.cells, instance.dtype))
-        self.unspared = shape.cells // 2 * shape.closed
-        for cell in range(self.unspared, 2 * self.unspared):
-            self.weight[cell] = -1
         self.choice = zeros(shape.cells)
         self.joined = zeros(2 * shape.updates)
         self.join_count = 0
@@ -124,15 +115,9 @@ class _Table:
         with cython.nogil:
             for connector in range(len(first)):
                 start, end = first[connector], last[connector]
-                if self.unspared:
-                    self._spare(start, end)
-                else:
-                    work = self._join(self.origin[0], start, end, work)
+                work = self._join(self.origin[0], start, end, work)
                 for row in range(max(lowest_row[connector], 1), start + 1):
                     work = self._join(self.origin[row], start, end, work)
-                    if self.unspared:
-                        work = self._join(self.origin[row] + self.unspared, start, end, work)
-                work = check_signals(work + (end - start) * (end - start))
 
     def best_choice(self) -> IntArray:
         end: Int = 0
@@ -159,7 +144,7 @@ class _Table:
         for z in range(end - 1, start - 1, -1):
             head: Weight = self.weight[here + z]
             after = self.origin[z + 1]
-            for point in range(z + 1, end + 1 if head >= 0 else 0):
+            for point in range(z + 1, end + 1):
                 total: Weight = head + self.weight[after + point]
                 if total > self.weight[here + point]:
                     self.weight[here + point] = total
@@ -168,29 +153,8 @@ class _Table:
         for point in range(end, start, -1):
             z = self.split[point]
             if z >= 0:
-                self._remember(here + point, here + z, self.origin[z + 1] + point)
+                self.joined[2 * self.join_count] = self.choice[here + z]
+                self.joined[2 * self.join_count + 1] = self.choice[self.origin[z + 1] + point]
+                self.choice[here + point] = self.join_count
+                self.join_count += 1
         return work
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-2)
-    def _spare(self, start: Int, end: Int) -> Void:
-        """Let a connector be the spare of all steps so far, and then perhaps take the next one."""
-        for q in range(start, end):
-            for point in range(q + 1, end + 1):
-                tail = self.origin[q + 1] + point
-                cell = tail + self.unspared
-                if self.weight[cell] > self.weight[point]:
-                    self.weight[point], self.choice[point] = self.weight[cell], self.choice[cell]
-                if self.weight[q] + self.weight[tail] > self.weight[cell]:
-                    self.weight[cell] = self.weight[q] + self.weight[tail]
-                    self._remember(cell, q, tail)
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-2)
-    def _remember(self, cell: Int, head: Int, tail: Int) -> Void:
-        self.joined[2 * self.join_count] = self.choice[head]
-        self.joined[2 * self.join_count + 1] = self.choice[tail]
-        self.choice[cell] = self.join_count
-        self.join_count += 1

@@ -12,7 +12,7 @@ from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.widths import packed
 from nx_lpig.solver.contract import contract
 from nx_lpig.solver.instance import Instance
-from nx_lpig.solver.table import TableShape, solve_by_table
+from nx_lpig.solver.table import solve_by_table
 
 WEIGHTS = {
     "unit": lambda rng: 1,
@@ -52,7 +52,7 @@ def cases(kind, count=24):
         pairs = hard_pairs(seed, rng.randint(12, 60))
         instance = instance_of(pairs, [WEIGHTS[kind](rng) for _ in pairs])
         if instance.connector_count:
-            yield instance, instance.weight_of(best_choice(instance)), rng
+            yield instance, instance.weight_of(solve_by_table(instance)), rng
 
 
 def kernels(kind, count=24):
@@ -60,10 +60,6 @@ def kernels(kind, count=24):
     for instance, optimum, rng in cases(kind, count):
         if (kernel := contract(instance).instance).connector_count:
             yield kernel, optimum, rng
-
-
-def best_choice(instance):
-    return solve_by_table(instance, TableShape(instance))
 
 
 def path_weight(instance, chosen):

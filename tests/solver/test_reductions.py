@@ -5,7 +5,6 @@ import pytest
 from families import call_tree, k_long, points_under_long
 from instances import (
     WEIGHTS,
-    best_choice,
     cases,
     every_kind_of_weight,
     instance_of,
@@ -20,6 +19,7 @@ from nx_lpig.solver.peel import peel
 from nx_lpig.solver.priced import Priced
 from nx_lpig.solver.relaxation import Relaxation, best_relaxed_path, relax
 from nx_lpig.solver.sweep import sweep
+from nx_lpig.solver.table import solve_by_table
 from nx_lpig.solver.trim import trim
 
 
@@ -41,7 +41,9 @@ def test_a_rule_keeps_the_optimum(rule, kind):
     fired = 0
     for instance, optimum, _ in cases(kind):
         reduction = rule(instance)
-        assert path_weight(instance, reduction.expand(best_choice(reduction.instance))) == optimum
+        assert (
+            path_weight(instance, reduction.expand(solve_by_table(reduction.instance))) == optimum
+        )
         fired += reduction.instance.point_count < instance.point_count
     assert fired >= 5
 
@@ -130,7 +132,7 @@ def test_a_narrow_sweep_owns_up_to_what_it_missed(kind):
 def test_the_narrowest_sweep_does_no_worse_than_its_guide(kind):
     for instance, optimum, rng in cases(kind):
         relaxation = relaxed(instance, random_prices(instance, kind, rng))
-        found = sweep(relaxation, optimum, 1, width=1, guide=best_choice(instance))
+        found = sweep(relaxation, optimum, 1, width=1, guide=solve_by_table(instance))
         assert path_weight(instance, found.chosen) == optimum
 
 
@@ -140,6 +142,6 @@ def test_prune_keeps_every_path_that_reaches_the_target(kind):
     for instance, optimum, _ in kernels(kind):
         priced = Priced(instance, peel(instance).price)
         kept = priced.worth_keeping(optimum)
-        assert kept[best_choice(instance)].all()
+        assert kept[solve_by_table(instance)].all()
         fired += not kept.all()
     assert fired >= 5

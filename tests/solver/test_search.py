@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 import oracles
 import pytest
-from instances import WEIGHTS, best_choice, every_kind_of_weight, instance_of, kernels
+from instances import WEIGHTS, every_kind_of_weight, instance_of, kernels
 
 import nx_lpig
 from nx_lpig.core.request import Deadline
@@ -18,6 +18,7 @@ from nx_lpig.solver import search
 from nx_lpig.solver.mend import Mender
 from nx_lpig.solver.priced import Priced
 from nx_lpig.solver.relaxation import Relaxation, relax
+from nx_lpig.solver.table import solve_by_table
 from nx_lpig.solver.tiers import find_tiers
 
 
@@ -28,7 +29,7 @@ def chain(kind, seed, size=90):
 
 def test_tiers_are_the_strong_components_of_who_can_free_whom():
     for instance, _, _ in kernels("varied", 60):
-        chosen = best_choice(instance)
+        chosen = solve_by_table(instance)
         tiers, points = find_tiers(instance, chosen), np.flatnonzero(chosen)
         frees = nx.DiGraph(
             (one, other)
@@ -47,7 +48,7 @@ def test_tiers_are_the_strong_components_of_who_can_free_whom():
 def test_mending_proves_the_best_path_even_from_no_prices(kind):
     for instance, optimum, _ in kernels(kind, 12):
         priced = Priced(instance, np.zeros_like(instance.weight))
-        mender, relaxation = Mender(priced, best_choice(instance)), Relaxation(priced.fine)
+        mender, relaxation = Mender(priced, solve_by_table(instance)), Relaxation(priced.fine)
         for _ in range(300):
             mender.move_prices(200)
             relax(relaxation, priced.price)
@@ -101,7 +102,8 @@ def test_a_search_that_is_cut_short_gives_a_valid_answer_and_a_true_bound(ask):
     pairs, weights = (list(itertools.chain(*lists)) for lists in zip(*parts))
     groups = [node < len(parts[0][0]) for node in range(len(pairs))]
     if ask is Question.cycle:
-        pairs, weights, groups = families.overlaid_call_trees(80), weights[:160], None
+        spares = [(x, x + 150) for x in range(0, 600, 100)]
+        pairs, weights, groups = parts[0][0] + spares, parts[0][1] + [3000, 1, 2000] * 2, None
     graph = nx_lpig.IntervalGraph(pairs, groups=groups)
     optimum, unproved = ask(Question(graph, weights, method="sweep")).weight, 0
     for looks in (0, 1, 2, 4, 8, 16):
