@@ -4,7 +4,7 @@ import numpy as np
 
 from nx_lpig.core import cython
 from nx_lpig.core.arrays import IntArray, WeightArray
-from nx_lpig.core.widths import any_width
+from nx_lpig.core.widths import WIDE, any_width
 
 if not cython.compiled:
     from nx_lpig.core.native import Int, Ints, Weight, Weights, view
@@ -35,6 +35,20 @@ def add_by(sums: WeightArray, index: Ints, weights: WeightArray) -> None:
 def sum_by(index: IntArray, weights: WeightArray, size: Int) -> WeightArray:
     add_by(sums := np.zeros(size, weights.dtype), index, weights)
     return sums
+
+
+@any_width
+def times(weights: WeightArray, factors: IntArray | int) -> WeightArray:
+    if weights.dtype != WIDE:
+        return weights * factors
+    size: Int = len(weights)
+    products = weights.copy()
+    product: Weights = view(products)
+    factor: Ints = np.full(size, factors, np.int64)
+    with cython.nogil:
+        for i in range(size):
+            product[i] *= factor[i]
+    return products
 
 
 @any_width

@@ -20,6 +20,7 @@ from types import ModuleType
 from typing import Any, ParamSpec, TypeVar, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nx_lpig.core.arrays import IntArray, WeightArray
 
@@ -35,7 +36,7 @@ _pinned: contextvars.ContextVar[list[WeightArray]] = contextvars.ContextVar("pin
 
 
 def packed(weights: WeightArray, total: int | None = None) -> WeightArray:
-    """The non-negative weights, in the least width that has room for their sum, or for `total`."""
+    """The weights, in the least width that has room for their sum, or for `total`."""
     if total is None:
         total = _total_or_a_little_more(weights)
     if total * HEADROOM < 2**63:
@@ -67,10 +68,16 @@ def ascending_order(weights: WeightArray) -> IntArray:
 
 def rounded_up(weights: WeightArray) -> WeightArray:
     """Numbers that numpy can sort, which are no less than the weights and hardly more."""
+    return approximate(weights) * (1 + 2.0**-48) if weights.dtype == WIDE else weights
+
+
+def approximate(weights: WeightArray) -> NDArray[np.float64]:
+    """Floats of the same signs, with a rounding error or two."""
     if weights.dtype != WIDE:
-        return weights
+        return weights.astype(np.float64)
     parts = words(weights)
-    return (parts["high"] * 2.0**64 + parts["low"]) * (1 + 2.0**-48)
+    low = parts["low"].astype(np.int64)  # signed, or a small negative number would cancel to 0
+    return np.asarray((parts["high"] + (low < 0)) * 2.0**64 + low)
 
 
 def bytes_each(dtype: np.dtype[Any]) -> int:

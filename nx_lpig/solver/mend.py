@@ -8,9 +8,18 @@ heaviest, and the points of those detours are *disputed*.
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_lpig.core.arrays import BoolArray, IntArray, WeightArray, arange, full, offsets_of, zeros
-from nx_lpig.core.sums import sum_by
-from nx_lpig.core.widths import HEADROOM, as_integers, rounded_up
+from nx_lpig.core.arrays import (
+    BoolArray,
+    IntArray,
+    WeightArray,
+    arange,
+    full,
+    offsets_of,
+    sort_with_order,
+    zeros,
+)
+from nx_lpig.core.sums import add_by, times
+from nx_lpig.core.widths import HEADROOM, approximate
 from nx_lpig.solver.priced import Priced
 from nx_lpig.solver.projection import project
 from nx_lpig.solver.relaxation import Relaxation, best_relaxed_path
@@ -20,76 +29,90 @@ from nx_lpig.solver.tiers import find_tiers
 class Mender:
     """Holds the inequalities, one in each row, and moves the prices of `priced` to meet them.
 
-    Row i is violated by ``excess[i]``, which grows by `factor` with the `level` of each of its
-    tiers. The first rows keep the tiers in order.
+    Row i is violated by ``constant[i]``, plus `factor` times the `level` of each of its tiers. The
+    first rows keep the tiers in order.
     """
 
     def __init__(self, priced: Priced, chosen: BoolArray) -> None:
         self.priced, self.chosen = priced, chosen
-        self.tiers = tiers = find_tiers(priced.numbers, chosen)
+        self.tiers = tiers = find_tiers(priced.fine, chosen)
         self.shift = max(priced.total.bit_length() - 1000, 0)  # to keep within the range of floats
-        self.touched = priced.numbers.touched(chosen)
-        self.level = np.zeros(tiers.size, priced.numbers.dtype)
-        np.maximum.at(self.level, tiers.of, as_integers(priced.price))
-        self.packed_level = priced.packed(self.level).copy()
+        self.touched = priced.fine.touched(chosen)
+        self.level = np.zeros(tiers.size, priced.fine.dtype)
+        dearest_last = np.argsort(self._rough(priced.price), kind="stable")
+        self.level[tiers.of[dearest_last]] = priced.price[dearest_last]
 
-        self.excess, self.rough_excess = self.level[:0], np.zeros(0)
-        self.row = self.tier = self.factor = zeros(0)
-        self.point = self.row_of_point = zeros(0)  # those that each detour adds or leaves out
-        self.strain = np.zeros(0)
-        pairs = arange(len(tiers.outer))
-        self._add(
-            self.level[tiers.inner] - self.level[tiers.outer],
-            pairs.repeat(2),
-            np.column_stack([tiers.inner, tiers.outer]).ravel(),
-            np.tile([1, -1], len(pairs)),
-        )
         unspent = self.touched.copy()
         unspent[tiers.taker] = False
         free = tiers.of[unspent]  # a connector that is refunded but never paid must cost nothing
-        self._add(self.level[free], arange(len(free)), free, full(len(free), 1))
+        pairs = len(tiers.outer)
+        self.constant = np.zeros(pairs + len(free), priced.fine.dtype)
+        self.row = np.append(arange(pairs).repeat(2), pairs + arange(len(free)))
+        self.tier = np.append(np.column_stack([tiers.inner, tiers.outer]), free)
+        self.factor = np.append(np.tile([1, -1], pairs), full(len(free), 1))
+        self.point = self.row_of_point = zeros(0)  # those that each detour adds or leaves out
+        self.strain = np.zeros(0)
+
+    @property
+    def row_count(self) -> int:
+        return len(self.constant)
 
     def move_prices(self, rounds: int) -> None:
-        level = self._rough(rounded_up(self.packed_level))
-        entries = self.row, self.tier, self.factor
-        moves, self.strain = project(*entries, self.rough_excess, -level, rounds)
+        level, entries = self._rough(self.level), (self.row, self.tier, self.factor)
+        moves, self.strain = project(
+            *entries, self._excess(self.constant, *entries), -level, rounds
+        )
         if (level + moves)[self.tiers.of].sum() > (self.priced.total >> self.shift) * HEADROOM / 4:
             return  # prices as wild as that could overflow
         moved = np.flatnonzero(moves)
         steps = [round(move) << self.shift for move in moves[moved].tolist()]
-        self._set(moved, np.maximum(self.level[moved] + np.array(steps, self.level.dtype), 0))
-        # An inner tier that is the least bit dearer would be undercut at every one of its steps.
-        while len(dear := np.flatnonzero(self.rough_excess[: len(self.tiers.inner)] > 0)):
-            inner, which = np.unique(self.tiers.inner[dear], return_index=True)
-            self._set(inner, self.level[self.tiers.outer[dear[which]]])
-        self.priced.price = self.packed_level[self.tiers.of]
+        add_by(self.level, moved, self.priced.packed(np.array(steps, object)))
+        self.level[moved[self._rough(self.level[moved]) < 0]] = np.zeros(1, self.level.dtype)
+        self._restore_order()
+        self.priced.price = self.level[self.tiers.of]
+
+    def _restore_order(self) -> None:
+        """An inner tier that is the least bit dearer would be undercut at each of its steps."""
+        inner, outer = self.tiers.inner, self.tiers.outer
+        suspects = arange(len(inner))
+        while len(suspects):
+            rise = times(self.level[outer[suspects]], -1)
+            add_by(rise, arange(len(suspects)), self.level[inner[suspects]])
+            dear = suspects[self._rough(rise) > 0]
+            self.level[inner[dear]] = self.level[outer[dear]]
+            lowered = np.zeros(self.tiers.size, bool)
+            lowered[inner[dear]] = True
+            suspects = np.flatnonzero(lowered[inner] | lowered[outer])
 
     def learn(self, relaxation: Relaxation) -> None:
         """Add a row for each detour of the best relaxed path that gains."""
-        instance, tiers, chosen = self.priced.numbers, self.tiers, self.chosen
+        instance, tiers, chosen = self.priced.fine, self.tiers, self.chosen
         paid = best_relaxed_path(relaxation)
         visited = paid > -2
         detour = offsets_of(visited & chosen)  # of each point, and of the step after point - 1
-        count = int(detour[-1]) + 1
         points = np.flatnonzero(visited != chosen)
         gained = instance.touched(visited).astype(np.int64) - self.touched
         connectors = np.flatnonzero(gained)
         holding = detour[instance.first[connectors]]
-        constant = _sums(detour[points], instance.own[points] * (2 * visited[points] - 1), count)
-        constant += _sums(holding, instance.weight[connectors] * gained[connectors], count)
+        constant = np.zeros(detour[-1] + 1, instance.dtype)
+        add_by(constant, detour[points], times(instance.own[points], 2 * visited[points] - 1))
+        add_by(constant, holding, times(instance.weight[connectors], gained[connectors]))
 
         leaving = np.flatnonzero(paid >= 0)
         row = np.concatenate([holding, detour[1:][chosen][:-1], detour[1:][leaving]])
         tier = tiers.of[np.concatenate([connectors, tiers.taker, paid[leaving]])]
         signs = np.repeat([1, -1], [len(tiers.taker), len(leaving)])
         row, tier, factor = _collected(row, tier, np.append(gained[connectors], signs), tiers.size)
-        excess = constant + _sums(row, self.level[tier] * factor, count)
-        gains = excess > 0
-        number, kept = offsets_of(gains), gains[row]
+
+        gains = self._excess(constant, row, tier, factor) > 0
+        number, kept = self.row_count + offsets_of(gains), gains[row]
         points = points[gains[detour[points]]]
         self.point = np.append(self.point, points)
-        self.row_of_point = np.append(self.row_of_point, len(self.excess) + number[detour[points]])
-        self._add(excess[gains], number[row[kept]], tier[kept], factor[kept])
+        self.row_of_point = np.append(self.row_of_point, number[detour[points]])
+        self.constant = np.append(self.constant, constant[gains])
+        self.row = np.append(self.row, number[row[kept]])
+        self.tier = np.append(self.tier, tier[kept])
+        self.factor = np.append(self.factor, factor[kept])
 
     def disputed(self, most: int) -> BoolArray:
         """The points of the detours that the last move left under the most strain."""
@@ -98,37 +121,24 @@ class Mender:
         disputed[np.argsort(-strain, kind="stable")[:most]] = True
         return disputed & (strain > 0)
 
-    def _add(self, excess: WeightArray, row: IntArray, tier: IntArray, factor: IntArray) -> None:
-        self.row = np.append(self.row, len(self.excess) + row)
-        self.tier, self.factor = np.append(self.tier, tier), np.append(self.factor, factor)
-        self.excess = np.append(self.excess, excess)
-        self.rough_excess = np.append(self.rough_excess, self._rough(excess))
-
-    def _set(self, tiers: IntArray, levels: WeightArray) -> None:
-        index = full(len(self.level), -1)
-        index[tiers] = arange(len(tiers))
-        entries = np.flatnonzero(index[self.tier] >= 0)
-        rows, rise = self.row[entries], (levels - self.level[tiers])[index[self.tier[entries]]]
-        np.add.at(self.excess, rows, rise * self.factor[entries])
-        self.rough_excess[rows] = self._rough(self.excess[rows])
-        self.level[tiers], self.packed_level[tiers] = levels, self.priced.packed(levels)
+    def _excess(
+        self, constant: WeightArray, row: IntArray, tier: IntArray, factor: IntArray
+    ) -> NDArray[np.float64]:
+        excess = constant.copy()
+        add_by(excess, row, times(self.level[tier], factor))
+        return self._rough(excess)
 
     def _rough(self, numbers: WeightArray) -> NDArray[np.float64]:
         """Floats only suggest the moves."""
-        return (numbers >> self.shift if self.shift else numbers).astype(np.float64)
+        return approximate(numbers >> self.shift if self.shift else numbers)
 
 
 def _collected(
     row: IntArray, tier: IntArray, factor: IntArray, tier_count: int
 ) -> tuple[IntArray, IntArray, IntArray]:
     """The entries with like terms collected, less those that cancel."""
-    keys, index = np.unique(row * tier_count + tier, return_inverse=True)
-    factor = sum_by(index, factor, len(keys))
-    row, tier = np.divmod(keys[factor != 0], max(tier_count, 1))
+    keys, order = sort_with_order(row * tier_count + tier)
+    starts = np.flatnonzero(np.diff(keys, prepend=-1))
+    factor = np.add.reduceat(factor[order], starts)
+    row, tier = np.divmod(keys[starts[factor != 0]], max(tier_count, 1))
     return row, tier, factor[factor != 0]
-
-
-def _sums(index: IntArray, values: WeightArray, size: int) -> WeightArray:
-    sums = np.zeros(size, values.dtype)
-    np.add.at(sums, index, values)
-    return sums

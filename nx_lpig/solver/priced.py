@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from nx_lpig.core.arrays import BoolArray, WeightArray
-from nx_lpig.core.sums import sum_over
+from nx_lpig.core.sums import sum_over, times
 from nx_lpig.core.widths import HEADROOM, as_integers, packed
 from nx_lpig.solver.instance import Instance
 from nx_lpig.solver.relaxation import Relaxation, relax
@@ -16,20 +16,18 @@ _FEWEST_FINE_BITS = 14  # which will do, to stay within a narrower width
 
 
 class Priced:
-    """`fine` has each weight multiplied by `unit`, and `price` is in the same units.
-
-    `numbers` is the same in a dtype that numpy can compute with.
-    """
+    """`fine` has each weight multiplied by `unit`, and `price` is in the same units."""
 
     def __init__(self, instance: Instance, price: WeightArray) -> None:
         total = instance.total_weight()
         rooms = [width - (total * HEADROOM).bit_length() for width in (63, 127)]
         self.unit = 1 << min([_FINE_BITS, *(room for room in rooms if room >= _FEWEST_FINE_BITS)])
         self.total = total * self.unit
-        own, weight = self._finer(instance.own), self._finer(instance.weight)
-        self.numbers = replace(instance, own=own, weight=weight)
-        self.fine = replace(instance, own=self.packed(own), weight=self.packed(weight))
-        self.price = self.packed(self._finer(price))
+        own, weight, self.price = (
+            times(self.packed(weights), self.unit)
+            for weights in (instance.own, instance.weight, price)
+        )
+        self.fine = replace(instance, own=own, weight=weight)
         self._relaxation = Relaxation(self.fine)
 
     def packed(self, weights: WeightArray) -> WeightArray:
@@ -47,11 +45,7 @@ class Priced:
         mirror, order = self.fine.mirrored()
         backward = Relaxation(mirror)
         relax(backward, onward.price[order])
-        gain = self.packed(self.numbers.weight + as_integers(onward.price))
+        gain = self.packed(as_integers(self.fine.weight) + as_integers(onward.price))
         twice = as_integers(sum_over(self.fine.own, self.fine.first, self.fine.last, gain))
         through = as_integers(onward.starting_at) + as_integers(backward.starting_at)[::-1] - twice
         return np.asarray(through >= target * self.unit, bool)
-
-    def _finer(self, weights: WeightArray) -> WeightArray:
-        fits = self.total * HEADROOM < 2**63
-        return as_integers(weights).astype(np.int64 if fits else object) * self.unit

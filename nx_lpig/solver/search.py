@@ -13,7 +13,7 @@ import numpy as np
 from nx_lpig.core.arrays import BoolArray, WeightArray
 from nx_lpig.core.memory import fits
 from nx_lpig.core.request import Request, check_deadline
-from nx_lpig.core.sums import heaviest, total
+from nx_lpig.core.sums import add_by, heaviest, total
 from nx_lpig.core.widths import HEADROOM, as_integers
 from nx_lpig.solver.contract import contract
 from nx_lpig.solver.instance import Choice, Instance
@@ -123,7 +123,7 @@ class Search:
         for _ in range(_PASSES * math.isqrt(effort)):
             check_deadline()
             relaxation = priced.relaxed()
-            self.tighten("mend", relaxation.bound() // priced.unit, rows=len(self.mender.excess))
+            self.tighten("mend", relaxation.bound() // priced.unit, rows=self.mender.row_count)
             if relaxation.bound() < self.aim * priced.unit:
                 return True
             self.mender.learn(relaxation)
@@ -137,9 +137,8 @@ class Search:
         """Sweep the disputed points and the best path's others, which get a bonus."""
         agreed = np.flatnonzero(self.best & ~disputed)
         bonus = priced.total * (HEADROOM // 4) // (len(agreed) + 1) // priced.unit * priced.unit
-        own = priced.numbers.own.copy()
-        own[agreed] += bonus
-        favoured = replace(priced.fine, own=priced.packed(own))
+        favoured = replace(priced.fine, own=priced.fine.own.copy())
+        add_by(favoured.own, agreed, priced.packed(np.array([bonus], object)).repeat(len(agreed)))
         part = favoured.keeping(self.best | disputed).then(contract)
         guide = np.bincount(part.image[self.best], minlength=part.instance.point_count) > 0
         relaxation = Relaxation(part.instance)
