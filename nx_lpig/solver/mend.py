@@ -22,7 +22,7 @@ from nx_lpig.core.sums import add_by, times
 from nx_lpig.core.widths import HEADROOM, approximate
 from nx_lpig.solver.priced import Priced
 from nx_lpig.solver.projection import project
-from nx_lpig.solver.relaxation import Relaxation, best_relaxed_path
+from nx_lpig.solver.relaxation import Relaxation
 from nx_lpig.solver.tiers import find_tiers
 
 
@@ -87,8 +87,8 @@ class Mender:
     def learn(self, relaxation: Relaxation) -> None:
         """Add a row for each detour of the best relaxed path that gains."""
         instance, tiers, chosen = self.priced.fine, self.tiers, self.chosen
-        paid = best_relaxed_path(relaxation)
-        visited = paid > -2
+        path, visited = relaxation.best_path(), np.zeros_like(chosen)
+        visited[path] = True
         detour = offsets_of(visited & chosen)  # of each point, and of the step after point - 1
         points = np.flatnonzero(visited != chosen)
         gained = instance.touched(visited).astype(np.int64) - self.touched
@@ -98,9 +98,9 @@ class Mender:
         add_by(constant, detour[points], times(instance.own[points], 2 * visited[points] - 1))
         add_by(constant, holding, times(instance.weight[connectors], gained[connectors]))
 
-        leaving = np.flatnonzero(paid >= 0)
+        leaving = path[:-1]
         row = np.concatenate([holding, detour[1:][chosen][:-1], detour[1:][leaving]])
-        tier = tiers.of[np.concatenate([connectors, tiers.taker, paid[leaving]])]
+        tier = tiers.of[np.concatenate([connectors, tiers.taker, relaxation.paid[leaving]])]
         signs = np.repeat([1, -1], [len(tiers.taker), len(leaving)])
         row, tier, factor = _collected(row, tier, np.append(gained[connectors], signs), tiers.size)
 

@@ -28,24 +28,19 @@ class Priced:
             for weights in (instance.own, instance.weight, price)
         )
         self.fine = replace(instance, own=own, weight=weight)
-        self._relaxation = Relaxation(self.fine)
 
     def packed(self, weights: WeightArray) -> WeightArray:
         return packed(weights, self.total)
 
     def relaxed(self) -> Relaxation:
-        """The relaxation of `fine` at the present prices. It is one object, worked out anew."""
-        if self._relaxation.price is not self.price:
-            relax(self._relaxation, self.price)
-        return self._relaxation
+        return relax(self.fine, self.price)
 
     def worth_keeping(self, target: int) -> BoolArray:
         """Prune: the points through which a relaxed path reaches `target`."""
         onward = self.relaxed()
         mirror, order = self.fine.mirrored()
-        backward = Relaxation(mirror)
-        relax(backward, onward.price[order])
-        gain = self.packed(as_integers(self.fine.weight) + as_integers(onward.price))
+        backward = relax(mirror, self.price[order])
+        gain = self.packed(as_integers(self.fine.weight) + as_integers(self.price))
         twice = as_integers(sum_over(self.fine.own, self.fine.first, self.fine.last, gain))
         through = as_integers(onward.starting_at) + as_integers(backward.starting_at)[::-1] - twice
         return np.asarray(through >= target * self.unit, bool)

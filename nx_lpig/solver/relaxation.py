@@ -6,6 +6,8 @@ it gets back: whatever the prices, the best relaxed path weighs at least as much
 one. It takes one pass from right to left to find.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from nx_lpig.core import cython
@@ -16,131 +18,174 @@ from nx_lpig.core.widths import any_width, bytes_each
 from nx_lpig.solver.instance import Instance
 
 if not cython.compiled:
-    from nx_lpig.core.native import Int, Ints, Weight, Weights, check_signals, view
+    from nx_lpig.core.native import Bool, Int, Ints, Void, Weight, Weights, check_signals, view
 
 
-class Cuts:
-    """The connectors that cross the gap after each point, the last to end first.
-
-    Those of point p are ``connector[offsets[p]:offsets[p + 1]]``.
-    """
-
-    def __init__(self, instance: Instance) -> None:
-        sizes = depth(instance.first, instance.last, instance.point_count)
-        self.offsets = offsets_of(sizes)
-        self.depth = int(sizes.max())
-        self.size = int(sizes.sum())
-        work = f"The sweep over {instance.point_count:,} points under {self.depth:,} connectors"
-        require_memory(self.size * (8 + bytes_each(instance.dtype)), work)
-        self.connector = zeros(self.size)
-        _list_crossings(instance.first, instance.last, self.offsets.copy(), self.connector)
-
-
+@dataclass(frozen=True)
 class Relaxation:
-    """The best relaxed paths at the last prices given to `relax`.
+    """The best relaxed path from point p weighs ``starting_at[p]``.
 
-    ``starting_at[p]`` is the best weight of one whose first point is p. It leaves p through the
-    entry ``exit[p]`` of the cuts, or stops if that is -1.
-
-    ``ahead[i]`` is the best `starting_at` among the points past a cut that entry i covers and
-    entry i + 1 does not, or 0 if there are none.
+    It pays the connector ``paid[p]`` to step to ``onward[p]``. Both are -1 if it stops there.
     """
 
-    def __init__(self, instance: Instance) -> None:
-        self.instance, self.cuts, self.dtype = instance, Cuts(instance), instance.dtype
-        self.price = np.zeros_like(instance.weight)
-        self.starting_at = np.zeros_like(instance.own)
-        self.exit = zeros(instance.point_count)
-        self.ahead = np.zeros(self.cuts.size, instance.dtype)
+    starting_at: WeightArray
+    paid: IntArray
+    onward: IntArray
 
     def bound(self) -> int:
         return total(self.starting_at[[heaviest(self.starting_at)]])
 
+    def best_path(self) -> IntArray:
+        onward: Ints = self.onward
+        points: Ints = zeros(len(onward))
+        point: Int = heaviest(self.starting_at)
+        count: Int = 0
+        while point >= 0:
+            points[count], point = point, onward[point]
+            count += 1
+        return np.asarray(points)[:count]
 
-@any_width
-def relax(relaxation: Relaxation, prices: WeightArray) -> None:
-    instance, cuts = relaxation.instance, relaxation.cuts
-    relaxation.price = prices
-    offsets: Ints = cuts.offsets
-    crossing: Ints = cuts.connector
-    first: Ints = instance.first
-    last: Ints = instance.last
-    own: Weights = view(instance.own)
-    price: Weights = view(prices)
-    weight: Weights = view(instance.weight)
-    starting_at: Weights = view(relaxation.starting_at)
-    exit_entry: Ints = relaxation.exit
-    ahead: Weights = view(relaxation.ahead)
-    unseen: Int = len(last)
-    work: Int = 0
-    with cython.nogil:
-        for point in range(len(exit_entry) - 1, -1, -1):
-            start, stop = offsets[point], offsets[point + 1]
-            best: Weight = 0
-            best_entry: Int = -1
-            shared: Weight = 0  # connectors that cover both ends of the step count only once
-            cheapest: Weight = price[crossing[start]] if start < stop else 0
-            # The cut before this point keeps these entries, less those that start here.
-            earlier = offsets[max(point - 1, 0)]
-            carried: Weight = 0
-            previous: Int = -1
-            for entry in range(start, stop):
-                connector = crossing[entry]
-                shared += weight[connector] + price[connector]
-                cheapest = min(cheapest, price[connector])
-                if ahead[entry] - shared - cheapest > best:
-                    best, best_entry = ahead[entry] - shared - cheapest, entry
-                if first[connector] < point:
-                    previous, carried = earlier, ahead[entry]
-                    ahead[earlier] = carried
-                    earlier += 1
-                elif previous >= 0 and ahead[entry] > carried:
-                    carried = ahead[entry]
-                    ahead[previous] = carried
-            while unseen and last[unseen - 1] == point:
-                unseen -= 1
-                shared += weight[unseen] + price[unseen]
-                ahead[earlier] = 0
-                earlier += 1
-            starting_at[point] = own[point] + shared + best
-            exit_entry[point] = best_entry
-            if point and offsets[point - 1] < start:
-                ahead[start - 1] = max(ahead[start - 1], starting_at[point])
-            work = check_signals(work + stop - start)
+
+class Cuts:
+    """Room for the `connector` and `ahead` of every `_Cut`, which a sweep needs.
+
+    Those of the gap after point p are at ``offsets[p]:offsets[p + 1]``.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        sizes = depth(instance.first, instance.last, instance.point_count)
+        self.offsets, self.depth, size = offsets_of(sizes), int(sizes.max()), int(sizes.sum())
+        work = f"The sweep over {instance.point_count:,} points under {self.depth:,} connectors"
+        require_memory(size * (8 + bytes_each(instance.dtype)), work)
+        self.connector, self.ahead = zeros(size), np.zeros(size, instance.dtype)
 
 
 @any_width
-def best_relaxed_path(relaxation: Relaxation) -> IntArray:
-    """For each point on it, the connector that it pays to go on, or -1 at the end. Elsewhere -2."""
-    offsets: Ints = relaxation.cuts.offsets
-    crossing: Ints = relaxation.cuts.connector
-    last: Ints = relaxation.instance.last
-    exit_entry: Ints = relaxation.exit
-    price: Weights = view(relaxation.price)
-    starting_at: Weights = view(relaxation.starting_at)
-    ahead: Weights = view(relaxation.ahead)
-    path = full(len(exit_entry), -2)
-    taker: Ints = path
-    point: Int = heaviest(relaxation.starting_at)
+def relax(instance: Instance, price: WeightArray, cuts: Cuts | None = None) -> Relaxation:
+    """Also fills in the `cuts`, if given."""
+    size: Int = instance.point_count
+    result = Relaxation(instance.own.copy(), full(size, -1), full(size, -1))
+    starting_at: Weights = view(result.starting_at)
+    paid: Ints = result.paid
+    onward: Ints = result.onward
+    records: Bool = cuts is not None
+    offsets: Ints = cuts.offsets if cuts else zeros(0)
+    crossing: Ints = cuts.connector if cuts else zeros(0)
+    ahead: Weights = view(cuts.ahead if cuts else price)
+    cut: _Cut = _Cut(instance, price)
     with cython.nogil:
-        while exit_entry[point] >= 0:
-            entry = exit_entry[point]
-            taker[point] = crossing[entry]
-            for other in range(offsets[point], entry):
-                if price[crossing[other]] < price[taker[point]]:
-                    taker[point] = crossing[other]
-            point = last[crossing[entry + 1]] + 1 if entry + 1 < offsets[point + 1] else point + 1
-            while starting_at[point] != ahead[entry]:
-                point += 1
-        taker[point] = -1
-    return path
+        for point in range(size - 1, -1, -1):
+            if cut.best[cut.count] > 0:
+                entry = cut.best_entry[cut.count]
+                starting_at[point] += cut.best[cut.count]
+                paid[point], onward[point] = cut.cheapest[entry], cut.ahead_at[entry]
+            if records:
+                for entry in range(1, cut.count + 1):
+                    crossing[offsets[point] + entry - 1] = cut.connector[entry]
+                    ahead[offsets[point] + entry - 1] = cut.ahead[entry]
+                cut.work += cut.count
+            starting_at[point] = cut.pass_over(point, starting_at[point])
+            cut.work = check_signals(cut.work + 10)
+    return result
 
 
-def _list_crossings(first: Ints, last: Ints, next_entry: Ints, crossing: Ints) -> None:
-    work: Int = 0
-    with cython.nogil:
-        for connector in range(len(first) - 1, -1, -1):
-            for point in range(first[connector], last[connector]):
-                crossing[next_entry[point]] = connector
-                next_entry[point] += 1
-            work = check_signals(work + last[connector] - first[connector])
+@cython.final
+@cython.cclass
+class _Cut:
+    """The connectors that cross one gap, as the entries 1 to `count`, the last to end first.
+
+    A point mostly changes the top of this stack, so long connectors cost little more than short.
+    """
+
+    first: Ints
+    last: Ints
+    weight: Weights
+    price: Weights
+    starting: Ints  # how many connectors start at each point
+    unseen: Int
+    work: Int
+
+    count: Int
+    connector: Ints
+    # The best relaxed path from a point that this entry covers and the next does not, or 0.
+    ahead: Weights
+    ahead_at: Ints
+    # Over all entries up to this one:
+    shared: Weights  # the weights and refunds, which a step under them must count only once
+    cheapest: Ints
+    best: Weights  # what a step across the gap adds at most
+    best_entry: Ints
+
+    def __init__(self, instance: Instance, price: WeightArray) -> None:
+        self.first, self.last = instance.first, instance.last
+        self.weight, self.price = view(instance.weight), view(price)
+        self.starting = np.bincount(instance.first, minlength=instance.point_count)
+        self.unseen, self.work, self.count = instance.connector_count, 0, 0
+        room = instance.connector_count + 1
+        self.connector, self.ahead_at = zeros(room), zeros(room)
+        self.cheapest, self.best_entry = zeros(room), zeros(room)
+        self.ahead = view(np.zeros(room, instance.dtype))
+        self.shared = view(np.zeros(room, instance.dtype))
+        self.best = view(np.zeros(room, instance.dtype))
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def pass_over(self, point: Int, value: Weight) -> Weight:
+        """Move to the gap before the point, and return `value` plus the connectors over it."""
+        value += self.shared[self.count]
+        changed = self._remove(point)
+        while self.unseen and self.last[self.unseen - 1] == point:
+            self.unseen -= 1
+            self.count += 1
+            self.connector[self.count], self.ahead[self.count] = self.unseen, 0
+            value += self.weight[self.unseen] + self.price[self.unseen]
+        self._offer(self.count, value, point)
+        for entry in range(max(changed, 1), self.count + 1):
+            self._sum_up(entry)
+        self.work += self.count - changed
+        return value
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _remove(self, point: Int) -> Int:
+        """Remove those that start at the point, and return the last entry before all of them."""
+        before: Int = self.count
+        left: Int = self.starting[point]
+        while left:
+            left -= self.first[self.connector[before]] == point
+            before -= 1
+        top, self.count = self.count, before
+        for entry in range(before + 1, top + 1):
+            if self.first[self.connector[entry]] < point:
+                self.count += 1
+                self.connector[self.count] = self.connector[entry]
+                self.ahead[self.count] = self.ahead[entry]
+                self.ahead_at[self.count] = self.ahead_at[entry]
+            else:
+                self._offer(self.count, self.ahead[entry], self.ahead_at[entry])
+        return before
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _offer(self, entry: Int, value: Weight, point: Int) -> Void:
+        if value >= self.ahead[entry]:
+            self.ahead[entry], self.ahead_at[entry] = value, point
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _sum_up(self, entry: Int) -> Void:
+        connector, cheapest = self.connector[entry], self.cheapest[entry - 1]
+        if entry == 1 or self.price[connector] <= self.price[cheapest]:
+            cheapest = connector
+        self.cheapest[entry] = cheapest
+        self.shared[entry] = self.shared[entry - 1] + self.weight[connector] + self.price[connector]
+        gain: Weight = self.ahead[entry] - self.shared[entry] - self.price[cheapest]
+        if gain > self.best[entry - 1]:
+            self.best[entry], self.best_entry[entry] = gain, entry
+        else:
+            self.best[entry] = self.best[entry - 1]
+            self.best_entry[entry] = self.best_entry[entry - 1]

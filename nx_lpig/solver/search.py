@@ -21,7 +21,6 @@ from nx_lpig.solver.kernel import kernelize
 from nx_lpig.solver.mend import Mender
 from nx_lpig.solver.peel import peel
 from nx_lpig.solver.priced import Priced
-from nx_lpig.solver.relaxation import Relaxation, relax
 from nx_lpig.solver.sweep import sweep
 from nx_lpig.solver.table import TableShape, solve_by_table
 
@@ -141,18 +140,18 @@ class Search:
         add_by(favoured.own, agreed, priced.packed(np.array([bonus], object)).repeat(len(agreed)))
         part = favoured.keeping(self.best | disputed).then(contract)
         guide = np.bincount(part.image[self.best], minlength=part.instance.point_count) > 0
-        relaxation = Relaxation(part.instance)
-        relax(relaxation, priced.price[part.connectors])
         aim = self.weight * priced.unit + bonus * len(agreed)
-        found = sweep(relaxation, aim, priced.unit, width, guide=guide)
+        found = sweep(
+            part.instance, priced.price[part.connectors], aim, priced.unit, width, guide=guide
+        )
         if found.chosen is not None:
             self.offer(part.expand(found.chosen))
         self.log.record("disputes", points=int(disputed.sum()), labels=found.most_labels)
 
     def sweep(self, priced: Priced, width: int, *, give_up: bool = False) -> None:
         check_deadline()
-        relaxation, unit = priced.relaxed(), priced.unit
-        found = sweep(relaxation, self.aim * unit, unit, width, give_up=give_up)
+        unit = priced.unit
+        found = sweep(priced.fine, priced.price, self.aim * unit, unit, width, give_up=give_up)
         if found.chosen is not None:
             self.offer(found.chosen)
         self.tighten("sweep", max(found.missed // unit, self.aim - 1), labels=found.most_labels)

@@ -11,12 +11,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from nx_lpig.core import cython
-from nx_lpig.core.arrays import BoolArray, arange, zeros
+from nx_lpig.core.arrays import BoolArray, WeightArray, arange, zeros
 from nx_lpig.core.memory import require_memory
 from nx_lpig.core.sums import sum_over
 from nx_lpig.core.widths import any_width
 from nx_lpig.solver.instance import Instance
-from nx_lpig.solver.relaxation import Relaxation
+from nx_lpig.solver.relaxation import Cuts, relax
 
 if not cython.compiled:
     from nx_lpig.core.native import Bool, Int, Ints, Void, Weight, Weights, check_signals, view
@@ -36,7 +36,8 @@ class Sweep:
 
 @any_width
 def sweep(
-    relaxation: Relaxation,
+    instance: Instance,
+    price: WeightArray,
     target: int,
     unit: int,
     width: int,
@@ -49,7 +50,7 @@ def sweep(
     Of more than `width` labels, the most promising go on, or with `give_up` the sweep stops.
     A `guide` is a choice that reaches the target. Its label, or a better one, always has room.
     """
-    return _Frontier(relaxation, target, unit, width).run(relaxation.instance, give_up, guide)
+    return _Frontier(instance, price, target, unit, width).run(instance, give_up, guide)
 
 
 @cython.final
@@ -96,12 +97,14 @@ class _Frontier:
     missed: Weight
     most_labels: Int
 
-    def __init__(self, relaxation: Relaxation, target: Weight, unit: Weight, width: Int) -> None:
-        instance, cuts = relaxation.instance, relaxation.cuts
+    def __init__(
+        self, instance: Instance, price: WeightArray, target: Weight, unit: Weight, width: Int
+    ) -> None:
+        relax(instance, price, cuts := Cuts(instance))
         self.first, self.last = instance.first, instance.last
         self.connector_weight = view(instance.weight)
         self.offsets, self.crossing = cuts.offsets, cuts.connector
-        self.price, self.ahead = view(relaxation.price), view(relaxation.ahead)
+        self.price, self.ahead = view(price), view(cuts.ahead)
         self.target, self.unit, self.width = target, unit, width
 
         capacity: Int = 2 * width + 3  # each label and the follower, their landings, and a new path

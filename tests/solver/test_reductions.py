@@ -17,16 +17,10 @@ from nx_lpig.solver.contract import contract
 from nx_lpig.solver.fold import fold
 from nx_lpig.solver.peel import peel
 from nx_lpig.solver.priced import Priced
-from nx_lpig.solver.relaxation import Relaxation, best_relaxed_path, relax
+from nx_lpig.solver.relaxation import relax
 from nx_lpig.solver.sweep import sweep
 from nx_lpig.solver.table import solve_by_table
 from nx_lpig.solver.trim import trim
-
-
-def relaxed(instance, prices):
-    relaxation = Relaxation(instance)
-    relax(relaxation, prices)
-    return relaxation
 
 
 def random_prices(instance, kind, rng):
@@ -64,7 +58,7 @@ def test_the_heaviest_piece_is_the_best_relaxed_path_and_real_without_a_bridge(k
     for instance, optimum, _ in kernels(kind, 90):
         peeled = peel(instance)
         top = peeled.heaviest()
-        assert as_integers(peeled.weight)[top] == relaxed(instance, peeled.price).bound() >= optimum
+        assert as_integers(peeled.weight)[top] == relax(instance, peeled.price).bound() >= optimum
         if peeled.bridges[top]:
             held = peel(instance, peeled.hold)
             found = path_weight(instance, held.piece == held.heaviest())
@@ -96,32 +90,33 @@ def test_a_call_tree_and_points_under_long_intervals_need_no_bridge():
 @every_kind_of_weight
 def test_any_prices_give_a_bound_and_an_exact_sweep(kind):
     for instance, optimum, rng in cases(kind):
-        relaxation = relaxed(instance, random_prices(instance, kind, rng))
-        assert relaxation.bound() >= optimum
-        found = sweep(relaxation, optimum, 1, width=500)
+        price = random_prices(instance, kind, rng)
+        assert relax(instance, price).bound() >= optimum
+        found = sweep(instance, price, optimum, 1, width=500)
         assert (path_weight(instance, found.chosen), found.missed) == (optimum, -1)
-        assert sweep(relaxation, optimum + 1, 1, width=500).chosen is None
+        assert sweep(instance, price, optimum + 1, 1, width=500).chosen is None
 
 
 @every_kind_of_weight
 def test_the_best_relaxed_path_adds_up_to_the_bound(kind):
     for instance, _, rng in cases(kind):
-        relaxation = relaxed(instance, random_prices(instance, kind, rng))
-        paid, prices = best_relaxed_path(relaxation), as_integers(relaxation.price)
-        points, takers = np.flatnonzero(paid > -2), paid[paid >= 0]
+        price = random_prices(instance, kind, rng)
+        relaxation, prices = relax(instance, price), as_integers(price)
+        points = relaxation.best_path()
+        takers, visited = relaxation.paid[points[:-1]], np.isin(range(instance.point_count), points)
         assert (instance.first[takers] <= points[:-1]).all()
         assert (points[1:] <= instance.last[takers]).all()
-        balance = prices[instance.touched(paid > -2)].sum() - prices[takers].sum()
-        assert instance.weight_of(paid > -2) + balance == relaxation.bound()
+        balance = prices[instance.touched(visited)].sum() - prices[takers].sum()
+        assert instance.weight_of(visited) + balance == relaxation.bound()
 
 
 @every_kind_of_weight
 def test_a_narrow_sweep_owns_up_to_what_it_missed(kind):
     missed = 0
     for instance, optimum, rng in cases(kind):
-        relaxation = relaxed(instance, random_prices(instance, kind, rng))
+        price = random_prices(instance, kind, rng)
         for give_up in (False, True):
-            found = sweep(relaxation, 0, 1, 1, give_up=give_up)
+            found = sweep(instance, price, 0, 1, 1, give_up=give_up)
             if path_weight(instance, found.chosen) < optimum:
                 assert found.missed >= optimum
                 missed += 1
@@ -131,8 +126,8 @@ def test_a_narrow_sweep_owns_up_to_what_it_missed(kind):
 @every_kind_of_weight
 def test_the_narrowest_sweep_does_no_worse_than_its_guide(kind):
     for instance, optimum, rng in cases(kind):
-        relaxation = relaxed(instance, random_prices(instance, kind, rng))
-        found = sweep(relaxation, optimum, 1, width=1, guide=solve_by_table(instance))
+        price = random_prices(instance, kind, rng)
+        found = sweep(instance, price, optimum, 1, width=1, guide=solve_by_table(instance))
         assert path_weight(instance, found.chosen) == optimum
 
 

@@ -17,7 +17,6 @@ from nx_lpig.general.question import Question
 from nx_lpig.solver import search
 from nx_lpig.solver.mend import Mender
 from nx_lpig.solver.priced import Priced
-from nx_lpig.solver.relaxation import Relaxation, relax
 from nx_lpig.solver.table import solve_by_table
 from nx_lpig.solver.tiers import find_tiers
 
@@ -48,10 +47,10 @@ def test_tiers_are_the_strong_components_of_who_can_free_whom():
 def test_mending_proves_the_best_path_even_from_no_prices(kind):
     for instance, optimum, _ in kernels(kind, 12):
         priced = Priced(instance, np.zeros_like(instance.weight))
-        mender, relaxation = Mender(priced, solve_by_table(instance)), Relaxation(priced.fine)
+        mender = Mender(priced, solve_by_table(instance))
         for _ in range(300):
             mender.move_prices(200)
-            relax(relaxation, priced.price)
+            relaxation = priced.relaxed()
             if relaxation.bound() // priced.unit == optimum:
                 break
             mender.learn(relaxation)
@@ -147,11 +146,7 @@ def test_a_limit_that_is_no_time(limit):
 def test_a_detour_that_gains_at_any_price_is_disputed():
     instance = instance_of([(0, 0), (1, 1), (2, 2), (3, 3), (0, 3), (0, 3)], [9, 1, 5, 9, 0, 0])
     priced = Priced(instance, np.array([3, 3]))
-    mender, relaxation = (
-        Mender(priced, np.array([True, True, False, True])),
-        Relaxation(priced.fine),
-    )
-    relax(relaxation, priced.price)
-    mender.learn(relaxation)
+    mender = Mender(priced, np.array([True, True, False, True]))
+    mender.learn(priced.relaxed())
     mender.move_prices(10)
     assert mender.disputed(9).tolist() == [False, True, True, False]
