@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from nx_lpig.core.arrays import IntArray
 from nx_lpig.core.stages import StageLog
-from nx_lpig.errors import InvalidInputError
+from nx_lpig.errors import InvalidInputError, TooLargeError
 
 
 class Deadline:
@@ -36,11 +36,18 @@ class Deadline:
 
     @contextlib.contextmanager
     def cutting_short(self) -> Iterator[None]:
-        """Leave the block, from within any compiled loop, once the deadline has passed."""
+        """Leave the block, from within any compiled loop, once the deadline has passed.
+
+        Whoever sets a deadline makes do with the best so far, so a lack of memory ends it too.
+        """
         token = _enforced.set(self)
         try:
             with contextlib.suppress(_OutOfTimeError):
                 yield
+        except TooLargeError:
+            if self._due == math.inf:
+                raise
+            self.expire()
         finally:
             _enforced.reset(token)
 

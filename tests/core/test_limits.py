@@ -7,6 +7,7 @@ import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 import families
+import oracles
 import pytest
 
 import nx_lpig
@@ -18,6 +19,16 @@ def test_a_table_that_cannot_fit_is_refused_with_the_estimate(monkeypatch):
     graph = nx_lpig.IntervalGraph(families.overlaid_call_trees(10_000))
     with pytest.raises(MemoryError, match=r"would need about [\d.]+ GB"):
         nx_lpig.longest_path(graph, method="table")
+
+
+def test_under_a_time_limit_a_lack_of_memory_gives_the_best_so_far(monkeypatch):
+    pairs = families.overlaid_call_trees(10_000)
+    graph = nx_lpig.IntervalGraph(pairs)
+    monkeypatch.setattr(memory, "memory_budget", lambda: 10**8)
+    found = nx_lpig.solve(graph, method="table", time_limit=600)
+    oracles.assert_interval_path(pairs, found.path)
+    assert len(found.path) == found.weight < found.bound
+    assert not found.optimal
 
 
 def test_listing_too_many_edges_is_refused():
