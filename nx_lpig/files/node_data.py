@@ -11,7 +11,7 @@ import numpy as np
 
 from nx_lpig.core.arrays import IntArray
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files.ends import Ends, Points
+from nx_lpig.files.ends.points import Ends, Points
 from nx_lpig.files.options import DecimalMark
 from nx_lpig.files.values.cells import Cells
 from nx_lpig.files.values.decimals import Decimals, largest

@@ -11,7 +11,9 @@ from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files.columns.roles import End, Roles, choose_roles
-from nx_lpig.files.ends import EndReader, Ends
+from nx_lpig.files.ends.context import Context
+from nx_lpig.files.ends.points import Ends
+from nx_lpig.files.ends.read import read_ends
 from nx_lpig.files.node_data import LazyColumn, attribute_values, end_columns, slack_value
 from nx_lpig.files.options import DecimalMark, Options
 from nx_lpig.files.sheet import Sheet
@@ -45,7 +47,7 @@ def read_rows(sheet: Sheet, options: Options) -> Intervals:
     mark, remarks = _decimal_mark(sheet, roles, options, column)
     is_wanted = _wanted(sheet, options) & ~find_totals(sheet, roles, column, mark)
 
-    ends = EndReader(sheet, roles, options, column, mark).read()
+    ends = read_ends(Context(sheet, roles, options, column, mark))
     weights = _weights(sheet, roles, options, ends, column, mark)
     column.cache_clear()  # its parsed cells take more memory than all that follows
     coded = _coded_groups(sheet, roles, is_wanted)
@@ -202,7 +204,7 @@ def _graph(
         last_tick = Decimals(-(ends.high.days_covered > 0).astype(np.int64), places)
         ends = replace(ends, high=ends.high.moved(last_tick))  # of the day, before its midnight
     own = low, high = end_columns(ends)
-    for end, values in zip(roles.ends, own):
+    for end, values in zip(roles.ends, own[roles.is_backwards :]):
         if sheet.names[end.column] in attributes:
             attributes[sheet.names[end.column]] = values
     if roles.is_like_bed and (is_point := (ends.high.value - ends.low.value).units == 0).any():
@@ -249,7 +251,8 @@ def _describe(
     def heading(end: End) -> str:
         return " and ".join(repr(sheet.names[number]) for number in end.columns)
 
-    span = f"{heading(roles.start)} {'lasting' if roles.is_duration else 'to'} {heading(roles.end)}"
+    joint = "back by" if roles.is_backwards else "lasting" if roles.is_duration else "to"
+    span = f"{heading(roles.start)} {joint} {heading(roles.end)}"
     size = len(ends.low.value)
     remarks = [f"{size:,} {_CLOSEDNESS[roles.closed]} intervals from {span}", *ends.remarks, *marks]
     if options.where:

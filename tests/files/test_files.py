@@ -159,7 +159,7 @@ def test_a_bad_row_gives_its_line_or_is_skipped(read, row):
 
 @pytest.mark.parametrize(
     "cell",
-    ["2020-02-30", "May", "12", "10:30", "2020-01-01T00:00Z", "1 Jan 2020 10:00 XYZ", "13/13/2020"],
+    ["2020-02-30", "May", "12", "10:30", "1 Jan 2020 10:00 XYZ", "13/13/2020"],
 )
 def test_a_bad_date_is_never_completed_by_a_guess(read, cell):
     with pytest.raises(nx_lpig.InvalidInputError, match=f"line 3: '{cell}'"):

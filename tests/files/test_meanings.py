@@ -56,7 +56,8 @@ def test_edges_against_every_pair(read, spelling, closed, slack):
 
 
 @pytest.mark.parametrize(
-    "word", ["", "NULL", "Unknown", "present", "N/A", "-", "\\N", "0000-00-00"]
+    "word",
+    ["", "NULL", "Unknown", "present", "-", "\\N", "(null)", "not yet", "0000-00-00", "0001-01-01"],
 )
 def test_ongoing(read, word):
     content = f"start,end\n2021-01-01,{word}\n2030-01-01,2030-01-02\n"
@@ -71,7 +72,7 @@ def test_ongoing_excuses_no_other_fault(read):
     for row in (",5", "1,soon"):
         with pytest.raises(InvalidInputError, match="line 3"):
             read(f"start,end\n1,2\n{row}\n", ongoing=True)
-    assert read("start,end\n1,\n7,\n", ongoing=True).size() == 1
+    assert read("start,end\n1,\n7,-1\n", ongoing=True).size() == 1
     split = "start date,start time,end date,end time\n"
     split += "2024-01-01,9:00,,\n2025-01-01,9:00,2025-01-01,9:30"
     assert read(split, ongoing=True).size() == 1

@@ -2,6 +2,7 @@
 
 import pickle
 import random
+import re
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 
@@ -60,6 +61,11 @@ def test_a_spelling_reads_as_strptime_does(ends, spelling):
         ("14th March 2024 9.05 p.m.", MOMENT),
         ("3/14/2024 9:05\u202fPM", MOMENT),
         ("2020-W53-7", date(2021, 1, 3)),
+        ("+002024-03-14T21:05", MOMENT),
+        ("14. März 2024 um 21:05 Uhr", MOMENT),
+        ("14.3.2024 klo 21.05", MOMENT),
+        ("5 août 2024", date(2024, 8, 5)),
+        ("5 de enero de 2024", date(2024, 1, 5)),
         ("Sept 5, 2024", date(2024, 9, 5)),
         ("31-Dec-68", date(2068, 12, 31)),
         ("Dec 31, 69", date(1969, 12, 31)),
@@ -94,6 +100,12 @@ def test_one_cell(ends, cell, value):
         " GMT+0100 (Central European Standard Time)",
         "+01:00[Europe/Paris]",
         " Europe/Paris",
+        " (UTC+01:00)",
+        " (CET)",
+        "[Europe/Paris]",
+        " CET (UTC+1)",
+        " Europe/Paris +01:00",
+        " +01:00 Central European Time",
     ],
 )
 def test_zones(ends, zone):
@@ -115,11 +127,36 @@ def test_zones(ends, zone):
         "2024-03-14 10:00:00.0000000001",
         "2024-10-27 02:30 Europe/Paris",
         "2024-03-14 10:00 Not/There",
+        "2024-03-14 10:00 (Japan)",
+        "2024-03-14 10:00 Etc/GMT+1",
+        "5 jui 2024",
+        "-0044-03-15",
+        "+12024-03-14",
     ],
 )
 def test_impossible_times_are_bad_rows(read, cell):
-    with pytest.raises(InvalidInputError, match=f"line 3: '{cell}'"):
+    with pytest.raises(InvalidInputError, match=re.escape(f"line 3: '{cell}'")):
         read(f"start,end\n2019-01-01 10:00,2025-01-01 10:00\n{cell},2025-01-01 10:00\n")
+
+
+def test_an_unknown_zone_matters_only_beside_another(read, ends):
+    rows = "start,end\n2024-03-14 21:05 IST,2024-03-14 21:05 IST\n"
+    assert ends(rows) == [(MOMENT, MOMENT)]
+    with pytest.raises(InvalidInputError, match="unknown time zone 'IST'"):
+        read(rows + "2024-03-14 21:05 UTC,2024-03-14 21:05 UTC")
+
+
+def test_dates_among_times_with_a_zone(read):
+    rows = "start,end\n2024-03-01,2024-03-05\n2024-03-05T23:30-05:00,9999-12-31 23:59:59\n"
+    assert read(rows).size() == 1
+    assert read(rows.replace("05T23", "06T00")).size() == 0
+    with pytest.raises(InvalidInputError, match=r"line 2: .*with a zone"):
+        read(rows + "2024-07-01T10:00-04:00,2024-07-01T11:00-04:00")
+
+
+def test_a_year_among_dates(ends):
+    read = ends("start,end\n2020,2021-03-15\n2021-03-15,2024\n")
+    assert read == [(date(2020, 1, 1), date(2021, 3, 15)), (date(2021, 3, 15), date(2024, 12, 31))]
 
 
 def test_one_order_for_the_whole_column(ends):
@@ -176,6 +213,24 @@ def test_the_end_of_time_beside_fine_times(read):
 )
 def test_durations(ends, heading, cell):
     assert ends(f"start,{heading}\n{MOMENT},{cell}\n") == [(MOMENT, MOMENT + timedelta(hours=1.5))]
+
+
+def test_a_duration_may_stand_for_either_end(read, ends):
+    rows = ["2024-03-14T21:05,2024-03-14T23:05", "2024-03-14T21:05,PT2H", "PT2H,2024-03-14T23:05"]
+    for some in (rows, rows[::-1], rows[1:], rows[2:]):
+        expected = [(MOMENT, MOMENT + timedelta(hours=2))] * len(some)
+        assert ends("\n".join(["start,end", *some])) == expected
+        assert ends("\n".join(["period", *some]).replace(",", "/")) == expected
+    assert ends("start,end\nP1M,2024-03-31\n") == [(date(2024, 2, 29), date(2024, 3, 31))]
+    assert ends("start,end\n09:00,PT1H\n09:00,10:00\n") == [(time(9), time(10))] * 2
+    with pytest.raises(InvalidInputError, match="line 5: it has two durations"):
+        read("\n".join(["start,end", *rows, "PT1H,PT2H"]))
+
+
+def test_a_duration_counts_back_from_an_end(read, ends):
+    assert ends("duration,end\n4,5\n") == [(1, 5)]
+    node = read(f"finished_at,elapsed_s\n{MOMENT},300\n").nodes[0]
+    assert (node["interval"], node["finished_at"]) == ((MOMENT.replace(minute=0), MOMENT), MOMENT)
 
 
 def test_calendar_durations(ends):

@@ -18,11 +18,12 @@ _MOST_CANDIDATES = 40  # for each end; among more than these, the best are bound
 
 
 class Pair(NamedTuple):
-    """Columns, counted from 0. `end` may hold a duration."""
+    """Columns, counted from 0. `end` may hold a duration, which may count back from `start`."""
 
     start: int
     end: int
     is_duration: bool = False
+    is_backwards: bool = False
 
     @property
     def ends(self) -> tuple[int, ...]:
@@ -69,6 +70,9 @@ def choose_pair(evidence: Evidence) -> Pair:
         ended = {pair.start for pair, (rank, _) in scores.items() if rank > _WEAK.times}
         unended = [number for number in starts if number not in ended]
         scores |= _with_durations(evidence, unended, duration, has_rivals=bool(scores))
+    if not (scores or starts or options.end):
+        lasting = _with_durations(evidence, _candidates(evidence, "end"), duration, has_rivals=True)
+        scores = {pair._replace(is_backwards=True): score for pair, score in lasting.items()}
     if not scores:
         if halves := split_periods(sheet):
             return _as_its_values_say(evidence, Pair(*halves))
@@ -78,7 +82,11 @@ def choose_pair(evidence: Evidence) -> Pair:
     sheet.only(sorted({pair.start for pair in best}), "--start")
     sheet.only([pair.end for pair in best], "--duration" if best[0].is_duration else "--end")
     pair = _as_its_values_say(evidence, best[0])
-    return Pair(pair.end, pair.start) if not is_given and _is_a_stay(sheet, pair) else pair
+    return (
+        Pair(pair.end, pair.start)
+        if not (is_given or pair.is_duration) and _is_a_stay(sheet, pair)
+        else pair
+    )
 
 
 def _candidates(evidence: Evidence, side: Side) -> list[int]:
@@ -183,13 +191,12 @@ def _with_durations(
 
 
 def _as_its_values_say(evidence: Evidence, pair: Pair) -> Pair:
-    """An end such as PT2H, after a start that is a time, is a duration whatever its heading."""
+    """An end such as "90 min", after a date, is a duration whatever its heading."""
     kinds = evidence.sheet.kind(pair.start), evidence.sheet.kind(pair.end)
-    is_length = kinds[0] in ("date", "date-time", "clock") and kinds[1] == "duration"
-    is_elapsed = kinds[0] == "clock" and not any(
-        text.upper().startswith("P") for text in evidence.sheet.sample(pair.end)
-    )
-    return pair._replace(is_duration=True) if is_length and not is_elapsed else pair
+    is_length = kinds[0] in ("date", "date-time") and kinds[1] == "duration"
+    # ISO 8601's durations may stand among ends, and are told from them when they are read.
+    is_length = is_length and not any(text[0] in "Pp" for text in evidence.sheet.sample(pair.end))
+    return pair._replace(is_duration=True) if is_length else pair
 
 
 def _is_a_stay(sheet: Sheet, pair: Pair) -> bool:

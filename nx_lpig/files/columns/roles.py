@@ -44,6 +44,7 @@ class Roles:
     start: End
     end: End
     is_duration: bool  # then `end` holds the duration
+    is_backwards: bool  # then `start` holds the end, from which the duration counts back
     are_times: bool
     groups: tuple[int, ...]
     days: tuple[int, ...]  # the groups that were added because they tell days apart, as weekdays do
@@ -77,6 +78,7 @@ def choose_roles(sheet: Sheet, options: Options) -> Roles:
         start,
         end,
         pair.is_duration,
+        pair.is_backwards,
         are_times,
         groups + days,
         days,
@@ -108,6 +110,8 @@ def _bare(evidence: Evidence, pair: Pair, number: int) -> Bare:
         return None
     if evidence.is_bare_clock(number):
         return "clock"
+    if evidence.sheet.kind(number) == "date":
+        return "date"  # among dates, 2024 is a year
     # 20240305 is in order as a number too, so it is a date only where that changes the answer.
     matters = pair.is_duration or options.by_length or not _is_plain(options.slack or "")
     matters |= any(kind == "clock" or evidence.sheet.kind(i) in TIMES for i, kind in kinds.items())

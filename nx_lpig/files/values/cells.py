@@ -147,7 +147,7 @@ class Cells:
 
     @cached_property
     def blocks(self) -> list[Block]:
-        """The cells by shape, with other scripts' digits, blanks and signs in ASCII."""
+        """The cells by shape, without accents, and with all digits, blanks and signs in ASCII."""
         blocks = list(self._blocks())
         if all(block.shape.isascii() for block in blocks):
             return blocks
@@ -224,6 +224,7 @@ def _hashes(matrix: NDArray[Any]) -> NDArray[np.uint64]:
 def _in_ascii(text: str) -> str:
     if text.isascii():
         return text
+    letters = (c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c))
     return "".join(
-        " " if c.isspace() else str(unicodedata.decimal(c, _ASCII_SIGNS.get(c, c))) for c in text
+        " " if c.isspace() else str(unicodedata.decimal(c, _ASCII_SIGNS.get(c, c))) for c in letters
     )

@@ -2,6 +2,7 @@
 
 import functools
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
@@ -35,7 +36,7 @@ _SPELLINGS = {
 UNITS = {word: unit for words, unit in _SPELLINGS.items() for word in words.split()}
 
 _AMOUNT = "0+(?:[.,]0+)?"
-_WORD = re.compile(rf"({_AMOUNT}) ?([a-z]+)(?:,? *)")
+_WORD = re.compile(rf"({_AMOUNT}) ?([a-z]+)(?:,? *(?:and )?)")
 _ISO = "p{}{}{}{}(?:t{}{}{})?".format(*(f"(?:({_AMOUNT}){letter})?" for letter in "ymwdhms"))
 _PATTERNS = {
     _ISO: "y mo w d h m s",
@@ -68,12 +69,14 @@ def has_two_fields(shape: str) -> bool:
     return bool(re.fullmatch(_TWO_FIELDS, shape))
 
 
-def parse_durations(cells: Cells, unit: Unit | None, mark: DecimalMark = ".") -> Durations:
-    """`unit` is that of plain numbers, and of the first of two fields."""
+def parse_durations(
+    cells: Cells, unit: Unit | None, mark: DecimalMark = ".", blocks: Sequence[Block] = ()
+) -> Durations:
+    """`unit` is that of plain numbers, and of the first of two fields. `blocks` picks cells."""
     size = len(cells)
     seconds, months = [], []
     is_read = np.zeros(size, bool)
-    for block in cells.blocks:
+    for block in blocks or cells.blocks:
         if terms := _terms(block.shape.lower(), unit):
             is_read[block.rows] = True
             sign, total, count = -1 if block.shape[0] == "-" else 1, _zero(block), _zero(block)

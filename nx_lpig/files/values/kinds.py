@@ -14,10 +14,13 @@ from nx_lpig.files.values.time_layouts import layout_of
 Kind: TypeAlias = Literal["number", "date", "clock", "date-time", "duration", "text", "blank"]
 TIMES = ("date", "clock", "date-time", "duration")
 
-_PERIOD = re.compile(r"\d{4}-?[\dW]\d[^/ ]*?(/|--)[\dP][^/ ]*")
+_ISO_DATE = r"\d{4}-?[\dW]\d[^/ ]*?"
+_PERIOD = re.compile(rf"{_ISO_DATE}(/|--)[\dP][^/ ]*|P[\dT][^/ ]*?(/|--){_ISO_DATE}")
 _BLANK = re.compile(
-    r"|null|none|nil|#?n/?a|<na>|na[nt]|\\n|[-–—.?]+|unknown|tb[acd]|present|current|now|today"
-    r"|to date|on-?going|open|active|running|in progress|pending|incumbent|never|infinity|∞",
+    r"[(<\[]?(?:|null|none|nil|#?n/?a|n\.a|na[nt]|\\n|[-–—.?…]+|unknown|undefined|missing|tb[acd]"
+    r"|present|current(ly)?|now|today|to date|heute|(still )?(on[- ]?going|open|active|running)"
+    r"|still \w+|not (yet|set|(yet )?(ended|finished|completed))|no end( date)?|open[- ]ended"
+    r"|continuing|in[- _]progress|pending|incumbent|never|indefinite|\+?inf(inity)?|∞)[)>\].]?",
     re.IGNORECASE,
 )
 
@@ -45,7 +48,9 @@ def kind_of(texts: Sequence[str]) -> Kind:
     if 4 * (counts["number"] + time_count) < counts["text"]:
         return "text"
     if times and time_count >= counts["number"]:
-        return "date-time" if times[0] == "date" and "date-time" in times else times[0]
+        # Dates may stand among times, and ISO 8601's durations among either.
+        dated = (kind for kind in times[::-1] if times[0] != "clock" and kind.startswith("date"))
+        return max(dated, key=len, default=times[0])
     return "number" if counts["number"] else "blank"
 
 

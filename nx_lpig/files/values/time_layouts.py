@@ -9,40 +9,56 @@ from typing import Literal, TypeAlias
 # What a number such as 0930 or 20240305 stands for, if it is a time at all.
 Bare: TypeAlias = Literal["clock", "date"] | None
 
-_MONTHS = "january february march april may june july august september october november december"
-MONTH_NUMBERS = {
-    name[:length]: number for number, name in enumerate(_MONTHS.split(), 1) for length in (3, 4, 9)
-}
+# In English, German, French, Spanish, Italian, Portuguese and Dutch, without accents.
+_MONTHS = [
+    "january januar janner janvier enero gennaio janeiro januari",
+    "february februar fevrier febrero febbraio fevereiro februari",
+    "march marz maerz mrz mars marzo marco maart mrt",
+    "april avril abril aprile",
+    "may mai mayo maggio maio mei",
+    "june juni juin junio giugno junho",
+    "july juli juillet julio luglio julho",
+    "august aout agosto augustus",
+    "september septembre septiembre settembre setembro",
+    "october oktober octobre octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december dezember decembre diciembre dicembre dezembro",
+]
 
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? *)?"
 _YEAR, _ANY_YEAR = "(?P<year>0000)", "'?(?P<year>0000|00)"
 _MONTH = "(?P<month>00?)"
-_NAME = rf"(?P<month_name>{'|'.join(MONTH_NUMBERS)})(?![a-z])\.?"
+_NAME = r"(?P<month_name>[a-z]{3,10})(?![a-z])\.?"
 _DAY = r"(?P<day>00?)(?:st|nd|rd|th)?"
 _GAP = "[-/., ]*"
+_ERA = "(?P<era>[-+]0{0,5})?"  # ISO 8601's expanded years have a sign, and may have more digits
 _DATES = [
-    rf"{_YEAR}(?P<mark>[-/.]) ?{_MONTH}(?P=mark) ?{_DAY}(?!0)\.?",
+    rf"{_ERA}{_YEAR}(?P<mark>[-/.]) ?{_MONTH}(?P=mark) ?{_DAY}(?!0)\.?",
     # The day and the month, in an order that only the whole column can tell.
     rf"(?P<first>00?)(?P<mark>[-/.]) ?(?P<second>00?)(?P=mark) ?{_ANY_YEAR}(?!0)\.?",
-    rf"{_DAY}{_GAP}(?:of )?{_NAME}{_GAP}{_ANY_YEAR}(?!0)",
+    rf"{_DAY}{_GAP}(?:of |de )?{_NAME}{_GAP}(?:de )?{_ANY_YEAR}(?!0)",
     rf"{_NAME}{_GAP}{_DAY}[-/., ]+{_ANY_YEAR}(?!0)",
     rf"{_YEAR}{_GAP}{_NAME}{_GAP}{_DAY}(?!0)",
     rf"{_YEAR}(?P<month>00)(?P<day>00)(?=(?:0000|000000)?(?!0))",
-    rf"{_YEAR}-?w(?P<week>00)(?:-?(?P<weekday>0))?(?!0)",
-    rf"{_YEAR}(?:-|(?=000t))(?P<ordinal>000)(?!0)",
+    rf"{_ERA}{_YEAR}-?w(?P<week>00)(?:-?(?P<weekday>0))?(?!0)",
+    rf"{_ERA}{_YEAR}(?:-|(?=000t))(?P<ordinal>000)(?!0)",
     rf"{_YEAR}[-/]{_MONTH}-?$",
     rf"{_MONTH}/{_YEAR}$",
     rf"{_NAME}{_GAP}{_YEAR}$",
+    rf"^{_YEAR}$",
 ]
 # A colon parts only a full year from the time, or "3 Mar 10:00" would be in the year 2010.
-_JOINT = r"(?: *t|,? +(?:at |- )?|[-_]|(?<=0000):|(?<=0{8}))"
+_JOINT = r"(?: *t|,? +(?:(?:at|um|a|klo|kl\.?|-) )?|[-_]|(?<=0000):|(?<=0{8}))"
 
 _FRACTION = "(?:[.,](?P<fraction>0+))?"
 _HALF = r"(?: ?(?P<half>[ap])\.? ?m\b\.?| ?(?:h|hrs|uhr)\b)?"
+_ASIDE = r" *\[[^]]+\]| *\([^)]+\)"
+_OFFSET = r"(?P<sign>[-+])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?"
+# A name, an offset or both. Whatever follows the last only repeats it. Etc/GMT+1 is no offset.
 _ZONE = (
-    r"(?: *(?P<zone>[a-z]{1,5})(?![a-z/]))?"
-    r"(?: *(?P<sign>[-+])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?(?: [a-z]{1,5}\b)?)?"
-    r"(?: *\[?(?P<region>[a-z]+/[a-z_/-]+)\]?| *\[[^]]+\]| *\([^)]+\))?"
+    r"(?P<zone> *[a-z]{1,5}| *[a-z]+/[a-z_/-]+| *[(\[][a-z_/ -]+[)\]])?"
+    rf"(?:(?<!/gmt) *[(\[]?(?:utc|gmt)? ?{_OFFSET}[)\]]?(?: *[a-z][a-z_/ -]*)?)?"
+    rf"(?(sign)(?:{_ASIDE})*|(?(zone)(?: *\[[a-z_/]+\]| *\([a-z ]+\))?))"
 )
 _WITH_COLONS = rf"(?P<hour>0{{1,5}}):(?P<minute>00?)(?::(?P<second_of_minute>00?))?{_FRACTION}"
 _CLOCKS = [
@@ -70,6 +86,18 @@ class Layout:
     def has_clock(self) -> bool:
         return "hour" in self.spans
 
+    @property
+    def zone(self) -> str | None:
+        return self.words.get("zone", "").strip(" ()[]") or None
+
+
+@functools.lru_cache(maxsize=4096)
+def month_number(word: str) -> int | None:
+    """Of a month's name, or of its first letters if they begin no other month's."""
+    start = f" {word.lower()}"
+    found = [number for number, names in enumerate(_MONTHS, 1) if start in f" {names}"]
+    return found[0] if len(found) == 1 else None
+
 
 @functools.lru_cache(maxsize=4096)
 def layout_of(shape: str, bare: Bare = None) -> Layout | None:
@@ -78,7 +106,9 @@ def layout_of(shape: str, bare: Bare = None) -> Layout | None:
     is_bare = bool(re.fullmatch(r"[-+]?0*([.,]0*)?", shape))
     if is_bare and bare is None:
         return None
-    is_clock = bare == "clock" or re.search("^t0000|:|0h|0 ?[ap]|0000z$", shape, re.IGNORECASE)
+    is_clock = bare == "clock" or re.search(
+        "^t0000|:|0h|0 ?[ap]\\.? ?m|0000z$", shape, re.IGNORECASE
+    )
     if is_clock and (clock := _clock(shape, 0, "t?")):
         return _layout(clock)
     for date in _dates(shape):
@@ -87,7 +117,7 @@ def layout_of(shape: str, bare: Bare = None) -> Layout | None:
         if clock := _clock(shape, date.end(), _JOINT):
             return _layout(date, clock)
     # The time may come first, or before the year as in "Tue Mar 3 10:00:00 2020".
-    for zone in ("", _ZONE):
+    for zone in ("", _ZONE + r"(?![a-z0])"):
         if clock := _compiled(_WITH_COLONS + _HALF + zone).search(shape):
             rest = shape[: clock.start()] + " " * len(clock[0]) + shape[clock.end() :]
             for date in _dates(rest):
@@ -97,7 +127,11 @@ def layout_of(shape: str, bare: Bare = None) -> Layout | None:
 
 
 def _dates(shape: str) -> Iterator[re.Match[str]]:
-    return filter(None, (_compiled(f"[ ,]*{_WEEKDAY}{date}").match(shape) for date in _DATES))
+    for date in _DATES:
+        if found := _compiled(f"[ ,]*{_WEEKDAY}{date}").match(shape):
+            name = found.groupdict().get("month_name")
+            if name is None or month_number(name):
+                yield found
 
 
 def _clock(shape: str, start: int, joint: str) -> re.Match[str] | None:

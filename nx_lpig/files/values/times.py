@@ -1,6 +1,7 @@
 """Columns of dates, times of day and date-times."""
 
 import functools
+import re
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import Any
@@ -11,25 +12,52 @@ from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files.options import DateOrder
 from nx_lpig.files.values.cells import Block, Cells
-from nx_lpig.files.values.time_layouts import MONTH_NUMBERS, Bare, Layout, layout_of
+from nx_lpig.files.values.time_layouts import Bare, Layout, layout_of, month_number
 
 DAY = 86_400  # seconds
 BILLION = 10**9
 EPOCH = datetime(1970, 1, 1)
 ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
-# Those of RFC 5322, and Central Europe. Other abbreviations mean different things to people.
-_ZONE_HOURS = {"Z": 0, "UT": 0, "UTC": 0, "GMT": 0, "CET": 1, "CEST": 2, "EDT": -4, "EST": -5}
-_ZONE_HOURS |= {"CDT": -5, "CST": -6, "MDT": -6, "MST": -7, "PDT": -7, "PST": -8}
+# An abbreviation that is widely used for several zones, such as IST, is left out.
+_ZONES_BY_HOUR = {
+    -10: "HST",
+    -9: "AKST",
+    -8: "PST AKDT",
+    -7: "MST PDT",
+    -6: "CST MDT",
+    -5: "EST CDT",
+    -4: "EDT",
+    0: "Z UT UTC GMT WET",
+    1: "CET MEZ WEST BST",
+    2: "CEST MESZ EET SAST",
+    3: "EEST MSK",
+    8: "AWST HKT SGT",
+    9: "JST KST",
+    10: "AEST",
+    11: "AEDT",
+    12: "NZST",
+    13: "NZDT",
+}
+_ZONE_HOURS = {name: hour for hour, names in _ZONES_BY_HOUR.items() for name in names.split()}
 _NO_TIME = "is not a date or a time"
 
 
 class Times:
-    """A column's dates and clocks. A field is 0 in the rows that lack it."""
+    """A column's dates and clocks. A field is 0 in the rows that lack it.
 
-    def __init__(self, cells: Cells, order: DateOrder | None, bare: Bare = None) -> None:
+    A time in `local_zone` is read as one without a zone.
+    """
+
+    def __init__(
+        self,
+        cells: Cells,
+        order: DateOrder | None,
+        bare: Bare = None,
+        local_zone: str | None = None,
+    ) -> None:
         size = len(cells)
         self.day = np.zeros(size, np.int64)  # since 1970
-        self.days_covered = np.zeros(size, np.int8)  # 1, or more for a week or a month
+        self.days_covered = np.zeros(size, np.int16)  # 1, or more for a week, a month or a year
         self.clock = np.zeros(size, np.int64)  # nanoseconds since midnight
         self.offset = np.zeros(size, np.int32)  # seconds ahead of UTC
         self.has_clock, self.has_zone = np.zeros(size, bool), np.zeros(size, bool)
@@ -43,7 +71,8 @@ class Times:
                 self._read_date(block, layout, order or "dmy")
             if layout.has_clock:
                 self._read_clock(block, layout)
-                self._read_zone(block, layout)
+                if not local_zone:
+                    self._read_zone(block, layout)
 
     @property
     def has_date(self) -> BoolArray:
@@ -53,8 +82,8 @@ class Times:
         self.day = np.where(chosen, other.day, self.day)
         self.days_covered = np.where(chosen, other.days_covered, self.days_covered)
 
-    def take_zones(self, other: "Times", chosen: BoolArray) -> None:
-        self.offset[chosen], self.has_zone[chosen] = other.offset[chosen], other.has_zone[chosen]
+    def take_zones(self, offset: Any, chosen: BoolArray) -> None:
+        self.offset, self.has_zone = np.where(chosen, offset, self.offset), self.has_zone | chosen
 
     def _refuse(self, block: Block, chosen: Any, reason: str) -> None:
         if np.any(chosen):
@@ -63,6 +92,10 @@ class Times:
     def _read_date(self, block: Block, layout: Layout, order: DateOrder) -> None:
         self.day[block.rows], self.days_covered[block.rows], is_valid = _days(block, layout, order)
         how = f"a date with the {ORDER_NAMES[order]}" if "first" in layout.spans else "a real date"
+        how += "; --date-order names another" * ("first" in layout.spans)
+        if "era" in layout.spans:
+            is_valid &= (layout.words["era"][0] == "+") & (_field(block, layout, "era") == 0)
+            how += " in the years 1 to 9999"
         self._refuse(block, ~is_valid, f"is not {how}")
 
     def _read_clock(self, block: Block, layout: Layout) -> None:
@@ -92,10 +125,10 @@ class Times:
             hour, minute = _field(block, layout, "zone_hour"), _field(block, layout, "zone_minute")
             self._refuse(block, (hour > 23) | (minute > 59), "has no real offset")
             offset = (hour * 60 + minute) * (60 if words["sign"] == "+" else -60)
-        elif "region" in words and layout.has_date:
-            offset = self._offsets_in(words["region"], block)
-        elif not (name := words.get("zone") or words.get("region")):
+        elif not (name := layout.zone):
             return
+        elif "/" in name and layout.has_date:
+            offset = self._offsets_in(name, block)
         else:
             advice = f"has the unknown time zone {name!r}; write an offset such as +05:30"
             self._refuse(block, name.upper() not in _ZONE_HOURS, advice)
@@ -162,6 +195,14 @@ def date_order(columns: Sequence[Cells]) -> DateOrder | None:
     return first
 
 
+def only_zone(columns: Sequence[Cells]) -> str | None:
+    """An unknown abbreviation that every time has. Its offset then cannot change who meets whom."""
+    layouts = filter(None, (layout_of(block.shape) for cells in columns for block in cells.blocks))
+    names = {None if "sign" in found.words else found.zone for found in layouts if found.has_clock}
+    name = names.pop() if len(names) == 1 else None
+    return name if name and re.fullmatch("[A-Z]{1,4}T", name) and name not in _ZONE_HOURS else None
+
+
 def add_months(day: IntArray, months: IntArray) -> IntArray:
     """The same day of a later month, or its last day if it has no such day."""
     month = day.astype("M8[D]").astype("M8[M]")
@@ -179,7 +220,7 @@ def _days(block: Block, layout: Layout, order: DateOrder) -> tuple[IntArray, Any
     if len(layout.words[names["y"]]) <= 2:
         year += np.where(year < 69, 2000, 1900)  # as POSIX has it
     if name := layout.words.get("month_name"):
-        month += MONTH_NUMBERS[name.lower()]
+        month += month_number(name) or 0
     firsts = _first_days()
     if "week" in layout.spans or "ordinal" in layout.spans:
         new_year, next_year = firsts[12 * year], firsts[12 * year + 12]
@@ -193,6 +234,8 @@ def _days(block: Block, layout: Layout, order: DateOrder) -> tuple[IntArray, Any
             return thursday - 3, 7, is_valid
         weekday = _field(block, layout, "weekday")
         return thursday - 4 + weekday, 1, is_valid & (weekday >= 1) & (weekday <= 7)
+    if not {"month", "month_name", "first"} & set(layout.spans):
+        return firsts[12 * year], firsts[12 * year + 12] - firsts[12 * year], year >= 1000
     index = 12 * year + month.clip(1, 12) - 1
     first = firsts[index]
     length, is_valid = firsts[index + 1] - first, (year > 0) & (month >= 1) & (month <= 12)
