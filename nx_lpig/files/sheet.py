@@ -1,6 +1,7 @@
 """What every format of rows and columns is read into: named columns of text."""
 
 import abc
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -113,6 +114,12 @@ class Sheet(abc.ABC):
         if number not in self._kinds:
             self._kinds[number] = kind_of(self.sample(number))
         return self._kinds[number]
+
+    def holding(self, pattern: re.Pattern[str]) -> list[int]:
+        """The columns whose first cell matches, and most of the others."""
+        found = [number for number, text in enumerate(self.first_row()) if pattern.fullmatch(text)]
+        samples = {number: list(map(pattern.fullmatch, self.sample(number))) for number in found}
+        return [i for i, matches in samples.items() if 2 * matches.count(None) < len(matches)]
 
     def values_in(self, number: int, text: str) -> list[str]:
         """What ``--where`` may find in this cell."""

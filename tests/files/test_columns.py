@@ -128,6 +128,9 @@ def test_row_numbers_count_the_files_rows(save, command):
         "admission_date,discharge_date",
         "Beginn,Ende",
         "since,until",
+        "picked_up_at,dropped_off_at",
+        "checked_out,checked_in",
+        "begindatum,einddatum",
         "start_date,finish",
         "effective_date,end_date",
     ],
@@ -163,7 +166,6 @@ def test_times_beat_ids(ends, others, values):
         "min,max,job_start,job_end\n0,10,1,5\n",
         "low,high,start,end\n0,10,1,5\n",
         "thickStart,thickEnd,start,end\n0,10,1,5\n",
-        "min,max,start,duration\n0,10,1,4\n",
         "duration,start,end\n9,1,5\n",
         "actual_start,plan_start,plan_end\n0,1,5\n",
         "created_at,closed_at,start,end\n2020-01-01,2020-01-02,1,5\n",
@@ -188,11 +190,39 @@ def test_the_likelier_pair_of_numbers(ends, content):
         "start,end,start_time,end_time\n1,2,09:00,10:00\n",
         "job_start,job_end,min_time,max_time\n1,2,09:00,10:00\n",
         "start_salary,end_users\n1,2\n",
+        "start_odometer,end_odometer,taken,back\n1,2,2024-03-01,2024-03-05\n",
+        "from,to,unlocked,locked\n1,2,09:00,10:00\n",
+        "dob,seen\n1990-01-01,2024-03-05\n",
+        "end,asked\n2024-03-01,2024-03-05\n",
+        "due,taken\n2024-03-05,2024-03-01\n",
     ],
 )
 def test_two_readings_are_a_question(read, content):
     with pytest.raises(InvalidInputError, match="--start"):
         read(content)
+
+
+@pytest.mark.parametrize("header", ["min,max,start,duration", "lo,hi,start,length"])
+def test_a_start_and_a_duration_beat_a_range_with_a_note(ends, header):
+    with pytest.warns(UserWarning, match="--start '(min|lo)'"):
+        assert ends(f"{header}\n0,10,1,4\n") == [(1, 5)]
+
+
+@pytest.mark.parametrize(
+    "header", ["a,b,taken,back", "start_dock,end_dock,out_at,due", "a,b,start,due", ""]
+)
+def test_the_only_two_columns_of_times(ends, header):
+    with pytest.warns(UserWarning, match="only two columns of times"):
+        assert ends(f"{header}\n1,2,2024-03-01,2024-03-05\n") == DAYS
+
+
+def test_an_end_in_parts(ends):
+    header = "Start Year,Start Month,Start Day,End Year,End Month,End Day\n"
+    assert ends(header + "2024,3,1,2024,3.0,5\n") == DAYS
+    assert ends(header + "2024,2,,2024,2,\n") == [(date(2024, 2, 1), date(2024, 2, 29))]
+    clocks = "start_hour,start_minute,end_hour,end_minute\n9,5,9,20\n"
+    assert ends(clocks) == [(time(9, 5), time(9, 20))]
+    assert ends("start,end,start_year,start_month\n2024-03-01,2024-03-05,2024,3\n") == DAYS
 
 
 def test_one_end_brings_its_twin(ends):
@@ -220,6 +250,9 @@ def test_a_guest_arrives_first(ends):
         ("query sequence,begin,end", "both"),
         ("qseqid,qstart,qend", "both"),
         ("anything,start,end", "both"),
+        ("chrom,tx_start,tx_end", "both"),
+        ("chrom,txstart,txend", "left"),
+        ("knownGene.chrom,knownGene.txStart,knownGene.txEnd", "left"),
         ("#chrom,chromStart,chromEnd", "left"),
         ("chrom,txStart,txEnd", "left"),
         ("genoName,genoStart,genoEnd", "left"),
@@ -232,9 +265,26 @@ def test_chromosomes_are_kept_apart(read, header, closed):
     assert (list(graph.edges), graph.closed) == ([(0, 2)], closed)
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Chromosom;Start;Ende\n1;1;9\n2;1;9",
+        "hg19chrc,start,end\n1,1,9\n2,1,9",
+        "linkage_group,start,end\n1,1,9\n2,1,9",
+        "Sequence name,start,end\n2L,1,9\n3R,1,9",
+        "on,begin,end\nNC_000001.11,1,9\nNC_000002.12,1,9",
+        "query,begin,end,repeat\ns1,1,9,L1\ns2,1,9,L1",
+        "query_name,query_start,query_end,repeat_start,repeat_end\na,1,9,1,2\nb,1,9,1,2",
+    ],
+)
+def test_other_names_of_a_chromosome(read, content):
+    assert read(content).size() == 0
+
+
 def test_a_sequence_is_a_name_or_else_bases(read):
     assert read("sequence,begin,end\nscaf1,1,9\nscaf2,1,9\n").size() == 0
     assert read("sequence,begin,end\nACGT,1,9\nTTGA,1,9\n").size() == 1
+    assert read("seq,query,begin,end\n1,q1,1,9\n2,q2,1,9\n").size() == 1
 
 
 def test_ucsc_tables_with_several_pairs(read):
@@ -266,6 +316,11 @@ def test_ucsc_tables_with_several_pairs(read):
         "end_time,end_day,start_time,start_day\n10:30,2024-03-14,09:00,2024-03-14\n",
         "pickup_date,pickup_time,dropoff_date,dropoff_time\n2024-03-14,09:00,2024-03-14,10:30\n",
         "start,end\n2024-03-14 09:00,10:30\n",
+        "From,Time,To,Time\n2024-03-14,09:00,2024-03-14,10:30\n",
+        "Date,Start,Date,End\n2024-03-14,09:00,2024-03-14,10:30\n",
+        "Startdatum;Startzeit;Enddatum;Endzeit\n14.03.2024;09:00;14.03.2024;10:30\n",
+        "start_date,start_hour,start_min,end_date,end_hour,end_min\n2024-03-14,9,0,2024-03-14,10,30",
+        "start_date,end_date,start_at,end_at\n2024-03-14,2024-03-14,2024-03-14T09,2024-03-14T10:30",
         "date,time,duration_min\n2024-03-14,09:00,90\n2024-03-15,09:00,90\n",
         "date,start,duration\n2024-03-14,09:00,1:30\n2024-03-15,09:00,1:30\n",
     ],
@@ -298,7 +353,15 @@ def test_an_event_without_times_lasts_all_day(read):
 
 @pytest.mark.parametrize(
     ("heading", "days"),
-    [("day", "Mon Tue"), ("on", "Monday Friday"), ("Day", "1 2"), ("month,day", "1,1 2,1")],
+    [
+        ("day", "Mon Tue"),
+        ("on", "Monday Friday"),
+        ("Day", "1 2"),
+        ("month,day", "1,1 2,1"),
+        ("on", "4-Mar 5-Mar"),
+        ("work_date", "45355 45356"),
+        ("Tag", "Montag Mittwoch"),
+    ],
 )
 def test_days_that_are_no_dates_are_kept_apart(read, heading, days):
     first, second = days.split()
@@ -306,6 +369,28 @@ def test_days_that_are_no_dates_are_kept_apart(read, heading, days):
     assert list(read(content).edges) == [(0, 2)]
     with pytest.raises(InvalidInputError, match="past midnight"):
         read(content.replace("11:00", "01:00"), overnight=True)
+
+
+def test_days_that_grouping_cannot_keep_apart(read):
+    for content in (
+        "days,start,end\nMWF,9:00,10:00\nMW,9:00,10:00",
+        "day,start,end\nMon/Wed,9:00,10:00\nMon,9:00,10:00",
+        "start_day,start_time,end_day,end_time\nMon,9:00,Tue,10:00\nTue,9:00,Wed,10:00",
+    ):
+        with pytest.raises(InvalidInputError, match="several days"):
+            read(content)
+        assert read(content, date="").size() == 1
+    spelled = "day,tag,start,end\nMonday,a,9:00,10:00\nmon,b,9:00,10:00\nTue,a,9:00,10:00"
+    assert list(read(spelled).edges) == [(0, 1)]
+
+
+def test_whole_hours_beside_a_date(read):
+    assert read("date,start_hour,end_hour\n2024-03-01,9,11\n2024-03-02,10,12\n").size() == 0
+
+
+def test_a_column_of_zones_gets_a_note(read):
+    with pytest.warns(UserWarning, match="'tz' names several zones"):
+        read("start,end,tz\n9:00,10:00,Europe/Paris\n9:00,10:00,Asia/Tokyo\n")
 
 
 def test_numbers_beside_a_date_get_a_note(read):

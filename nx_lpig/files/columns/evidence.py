@@ -37,6 +37,18 @@ class Evidence:
             return self.kind(number) == "date"
         return not Times(Cells.of(self.sheet.sample(number)), None).clock.any()
 
+    @cached_property
+    def times(self) -> list[int]:
+        """The columns that may hold the ends by their values: times of day, or else dates."""
+        names = enumerate(self.sheet.names[:_MOST_ENDS])
+        likely = [
+            i
+            for i, name in names
+            if not (headings.is_other_date(name) or headings.duration_rank(name))
+        ]
+        clocks = [i for i in likely if self.sheet.kind(i) == "clock"]
+        return clocks or [i for i in likely if self.sheet.kind(i) in ("date", "date-time")]
+
     def is_compact_date(self, number: int) -> bool:
         """Whether its numbers are all like 20240305."""
         is_numeric = self.sheet.kind(number) == "number"
@@ -67,7 +79,8 @@ class Evidence:
             if not all(map(_COMPACT_CLOCK.fullmatch, texts)):
                 return None
             if max(map(len, texts)) < 3:  # whole hours, perhaps
-                return (self.options.overnight and max(map(int, texts)) <= 24) or None
+                is_said = self.options.overnight or headings.has_word(name, "time hour")
+                return (is_said and max(map(int, texts)) <= 24) or None
         elif all(int(found[2]) % 5 == 0 for found in dotted):
             return True
         return _are_padded(texts) or self._wants_times or bool(re.search("time|hour", name.lower()))

@@ -44,7 +44,7 @@ def find_header(rows: Sequence[Sequence[str]], options: Options) -> Header:
         # Unless it names both ends, a row is a header only if it stands above all the records.
         named, contrast, _ = best_score
         is_above = best <= first_record and (named or contrast > max(len(values[best]), most > 1))
-        if named == 2 or is_above:
+        if named == 2 or (is_above and most):
             return Header(best, True, named)
     return Header(first_record, False, 0) if most else Header(0, True, 0)
 

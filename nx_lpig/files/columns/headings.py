@@ -19,32 +19,40 @@ class Family(NamedTuple):
     ends: str
     is_weak: bool = False  # the words often mean something else
     needs_times: bool = False
+    goes_both_ways: bool = False  # a trip departs and then arrives, but a guest arrives first
 
 
 START_END = Family(
     "start starts started starting begin begins beginning beg",
     "end ends ended ending stop stopped finish finished",
 )
-JOURNEY = Family("departure depart departs departed dep", "arrival arrive arrives arrived arr")
 _FAMILIES = (
     START_END,
-    JOURNEY,
+    Family(
+        "departure depart departs departed dep",
+        "arrival arrive arrives arrived arr",
+        goes_both_ways=True,
+    ),
     Family("pickup", "dropoff"),
-    Family("checkin clockin login logon signin", "checkout clockout logout logoff signout"),
+    Family(
+        "checkin clockin login logon signin",
+        "checkout clockout logout logoff signout",
+        goes_both_ways=True,
+    ),
     Family("onset", "offset"),
-    Family("beginn anfang debut début inicio início von", "ende fin fim bis"),
+    Family("beginn anfang debut début inicio início inizio von", "ende fin fim eind einde bis"),
     Family("from", "to until till through thru"),
     Family("began since", "completed completion", needs_times=True),
     Family("min minimum", "max maximum", is_weak=True),
     Family("low lo lower", "high hi upper", is_weak=True),
     Family("left", "right", is_weak=True),
+    Family("in entry enter", "out exit", is_weak=True, needs_times=True, goes_both_ways=True),
     Family("birth born", "death died", is_weak=True),
     *(
         Family(starts, ends, is_weak=True, needs_times=True)
         for starts, ends in [
             ("created opened open opens opening", "closed resolved close closes closing"),
             ("admit admitted admission", "discharge discharged disch"),
-            ("in entry enter", "out exit"),
             ("hire hired", "termination terminated"),
             ("effective", "expiry expiration expires"),
             ("first", "last"),
@@ -66,7 +74,10 @@ def _set(words: str) -> frozenset[str]:
     return frozenset(words.split())
 
 
-_TIME_WORDS = _set("date time datetime timestamp ts dt at on day year hour utc s sec ms us ns")
+_TIME_WORDS = _set(
+    "date time datetime timestamp ts dt at on day year hour utc s sec ms us ns "
+    "datum zeit tijd fecha hora heure"
+)
 # Words that leave a heading as plain as "start" itself.
 _QUALIFIERS = _TIME_WORDS | _set("pos position coord chrom geno tx bp of")
 _QUALIFIER = f"(?:{'|'.join(sorted(_QUALIFIERS))}){{0,3}}"
@@ -75,22 +86,32 @@ _PLAIN = re.compile(f"(?!sstart|send)({_QUALIFIER})({'|'.join(_KEYWORDS)})({_QUA
 _STRONG = "|".join(sorted((w for w, (f, _) in _KEYWORDS.items() if not f.is_weak), key=len)[::-1])
 _GLUED = re.compile(f"^(?:{_STRONG})|(?:{_STRONG})$")
 # A unit in brackets, or the table before a field of UCSC's, as in hg38.knownGene.txStart.
-_ASIDES = re.compile(r"[(\[][^()\[\]]*[)\]]|^[a-zA-Z]+\d+\.\w+\.")
-_TWO_WORDS = re.compile(r"\b(pick|drop|check|clock|log|sign) (up|off|in|out|on)\b")
+_ASIDES = re.compile(r"[(\[][^()\[\]]*[)\]]|^[a-zA-Z]+\d+\.\w+\.|^\w+\.(?=[a-z]+(Start|End)$)")
+_TWO_WORDS = re.compile(r"\b(pick|drop|check|clock|log|sign)(?:[pg]?ed)? (up|off|in|out|on)\b")
 
 _ID_WORDS = _set(
     "id ids no nr code key station terminal node vertex zone area tract location loc place city "
-    "zip airport address name user account status state type lat latitude lon lng longitude"
+    "zip airport address name user account status state type lat latitude lon lng longitude "
+    "dock gate floor port hub platform depot county country"
 )
 BEST_DURATION = 4
-_DURATION_WORDS = _set("duration dur elapsed runtime")
+_DURATION_WORDS = _set("duration dur elapsed runtime dauer durée duración durata")
 _LENGTH_WORDS = _set("length len width size span")
 _PLURAL_UNITS = _set("nights days hours minutes mins seconds secs")
 _MOMENT_WORDS = _set("time timestamp datetime ts date when offset pos position")
 _SEQUENCE_WORDS = _set("chrom chr chromosome scaffold contig seqid seqname seqnames")
-_SEQUENCE_NAMES = _set("genoname seqregion seqregionname querysequence rname referencename")
+_SEQUENCE_NAME = re.compile(
+    r"genoname|rname|referencename|linkagegroup|(seqregion|(query)?seq|querysequence)(name|id)"
+    r"|seqregion|querysequence|([a-z]+\d+)?(ch?romosom[aeo]?s?|chr[cs]?|chrom)(name|id|num|no)?"
+)
+_VAGUE_SEQUENCE = re.compile("(sequence|seq|query|qry|accession|space|ref|reference)(name|id)?")
+_GENOMIC_WORDS = "gene strand orientation repeat rep exon transcript bp div family motif"
+_OTHER_DATES = (
+    "created updated update modified changed birth birthday birthdate dob born "
+    "booked hire hired export"
+)
 _ABOUT_A_SEQUENCE = _set("start end stop length len size band strand arm pos position count")
-_ALIGNED = _set("geno t q s query target subject ref seqregion")
+_ALIGNED = _set("geno t q s query qry target subject ref seqregion")
 _GROUP = re.compile(f"(?:id|name)?(?:group|grp|{'|'.join(sorted(_SEQUENCE_WORDS))})(?:id|name)?")
 _UCSC_STARTS = _set("chromstart genostart txstart cdsstart thickstart tstart qstart")
 
@@ -157,6 +178,7 @@ def has_word(name: str, words: str) -> bool:
 
 def unit_in(name: str) -> Unit | None:
     words = _words(name.replace("µ", "u").replace("μ", "u"))
+    words = [re.sub("^(duration|elapsed|runtime)", "", word) for word in words]
     return next((UNITS[word] for word in reversed(words) if word in UNITS), None)
 
 
@@ -168,7 +190,21 @@ def is_sequence(name: str) -> bool:
     """Whether it names a chromosome, as Ensembl, UCSC and RepeatMasker do."""
     words = set(_words(name))
     is_named = bool(words & _SEQUENCE_WORDS) and not words & _ABOUT_A_SEQUENCE
-    return is_named or squeezed(name) in _SEQUENCE_NAMES
+    return is_named or bool(_SEQUENCE_NAME.fullmatch(squeezed(name)))
+
+
+def may_be_sequence(name: str) -> bool:
+    """Whether it names a chromosome in a table of genes, and something else in other tables."""
+    return bool(_VAGUE_SEQUENCE.fullmatch(squeezed(name)))
+
+
+def are_genomic(names: Sequence[str]) -> bool:
+    return any(is_sequence(name) or has_word(name, _GENOMIC_WORDS) for name in names)
+
+
+def is_other_date(name: str) -> bool:
+    """Whether it dates a person or the record, and not what the row is about."""
+    return has_word(name, _OTHER_DATES)
 
 
 def is_sequence_of(name: str, start: EndHeading) -> bool:
@@ -179,10 +215,13 @@ def is_sequence_of(name: str, start: EndHeading) -> bool:
     return start.rest in _ALIGNED and squeezed(name) in (start.rest + end for end in endings)
 
 
-def is_ucsc_start(name: str) -> bool:
-    """Whether it is spelled as in UCSC's tables, which are half-open: chromStart, not qstart."""
+def is_ucsc_start(name: str, names: Sequence[str]) -> bool:
+    """As in UCSC's tables, which are half-open, and unlike BLAST's qstart or R's tx_start."""
     joined = squeezed(_without_asides(name))
-    return joined in _UCSC_STARTS and (name.endswith("Start") or joined[:4] in ("chro", "geno"))
+    is_recased = name.isalpha() and "chrom" in map(squeezed, names) and joined[1:] != "start"
+    return joined in _UCSC_STARTS and (
+        name.endswith("Start") or joined[:4] in ("chro", "geno") or is_recased
+    )
 
 
 def is_name(name: str) -> bool:

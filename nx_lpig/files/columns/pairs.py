@@ -1,20 +1,22 @@
 """Choose the two columns that hold the ends, by their headings and their values together."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files.columns import headings
+from nx_lpig.files.columns.derived import join_parts, split_periods
 from nx_lpig.files.columns.evidence import Evidence
-from nx_lpig.files.columns.headings import JOURNEY, START_END, EndHeading, Side, end_heading
-from nx_lpig.files.columns.periods import split_periods
+from nx_lpig.files.columns.headings import START_END, EndHeading, Side, end_heading
 from nx_lpig.files.sheet import Sheet
 from nx_lpig.files.values.kinds import TIMES
 from nx_lpig.files.values.numbers import parse_numbers
 from nx_lpig.files.values.times import Times
 
 _MOST_CANDIDATES = 40  # for each end; among more than these, the best are bound to tie
+_IN_A_REPEAT = {"repeat", "rep", "consensus"}  # RepeatMasker's second pair is not on the genome
 
 
 class Pair(NamedTuple):
@@ -57,49 +59,101 @@ def choose_pair(evidence: Evidence) -> Pair:
     if start is not None and end is not None:
         return _as_its_values_say(evidence, Pair(start, end))
 
-    starts = _candidates(evidence, "start") if start is None else [start]
-    ends = [] if options.duration else _candidates(evidence, "end") if end is None else [end]
     is_given = start is not None or end is not None
-    scores = {
+    parts = set() if is_given or options.duration else join_parts(sheet)
+    starts = _candidates(evidence, "start", parts) if start is None else [start]
+    ends = _candidates(evidence, "end", parts) if end is None else [end]
+    paired = {
         Pair(a, b): score
         for a in starts
         for b in ends
-        if a != b and (score := _score(evidence, a, b, is_given))
+        if a != b and not options.duration and (score := _score(evidence, a, b, is_given))
     }
+    scores = dict(paired)
     if not options.end:
-        ended = {pair.start for pair, (rank, _) in scores.items() if rank > _WEAK.times}
+        ended = {pair.start for pair, (rank, _) in paired.items() if rank > _WEAK.times}
         unended = [number for number in starts if number not in ended]
-        scores |= _with_durations(evidence, unended, duration, has_rivals=bool(scores))
+        scores |= _with_durations(evidence, unended, duration, has_rivals=bool(paired))
     if not (scores or starts or options.end):
-        lasting = _with_durations(evidence, _candidates(evidence, "end"), duration, has_rivals=True)
+        lasting = _with_durations(evidence, ends, duration, has_rivals=True)
         scores = {pair._replace(is_backwards=True): score for pair, score in lasting.items()}
     if not scores:
-        if halves := split_periods(sheet):
-            return _as_its_values_say(evidence, Pair(*halves))
-        raise _not_found(sheet, starts, ends)
+        if is_given or options.duration or not (found := _by_values(evidence)):
+            raise _not_found(sheet, starts, ends)
+        return _as_its_values_say(evidence, found)
+
     top = max(scores.values())
     best = [pair for pair, score in scores.items() if score == top]
     sheet.only(sorted({pair.start for pair in best}), "--start")
     sheet.only([pair.end for pair in best], "--duration" if best[0].is_duration else "--end")
     pair = _as_its_values_say(evidence, best[0])
-    return (
-        Pair(pair.end, pair.start)
-        if not (is_given or pair.is_duration) and _is_a_stay(sheet, pair)
-        else pair
-    )
+    if is_given:
+        return pair
+    if pair.is_duration:
+        if rivals := [rival for rival in paired if pair.start not in rival.ends]:
+            flags = _flags(sheet, max(rivals, key=paired.__getitem__).ends)
+            sheet.notes.append(f"{flags} would read two other columns as the ends")
+        return pair
+    _require_no_rival_times(evidence, pair, rank=top[0])
+    return _with_clocks(evidence, _in_order(sheet, pair))
 
 
-def _candidates(evidence: Evidence, side: Side) -> list[int]:
+def _candidates(evidence: Evidence, side: Side, parts: set[int]) -> list[int]:
     named = {
         number: heading
         for number, name in enumerate(evidence.sheet.names)
-        if (heading := end_heading(name)) and heading.side == side
+        if (heading := end_heading(name)) and heading.side == side and number not in parts
     }
     found = sorted(named, key=lambda number: _rank_of(named[number]), reverse=True)
     del found[_MOST_CANDIDATES:]
-    # "Start date" beside "Start time" is no rival, but the other half of it.
-    timed = {named[number].topic for number in found if evidence.kind(number) == "clock"}
-    return [i for i in found if not (named[i].topic in timed and evidence.is_day(i))]
+    # "Start date" beside "Start time" is no rival, but the other half of it, or a rougher copy.
+    days = list(filter(evidence.is_day, found))
+    timed = {
+        named[i].topic
+        for i in found
+        if evidence.kind(i) == "clock" or (evidence.kind(i) == "date-time" and i not in days)
+    }
+    return [i for i in found if not (named[i].topic in timed and i in days)]
+
+
+def _by_values(evidence: Evidence) -> Pair | None:
+    """Where no headings make a pair: one column of intervals, or the only two columns of times."""
+    sheet = evidence.sheet
+    if halves := split_periods(sheet):
+        return Pair(*halves)
+    if len(evidence.times) != 2:
+        return None
+    pair = Pair(evidence.times[0], evidence.times[1])
+    for number, other_side in zip(pair.ends, ("end", "start")):
+        heading = end_heading(sheet.names[number])
+        if heading and heading.family is START_END and heading.side == other_side:
+            return None
+    if _runs_backwards(sheet, pair):
+        return None
+    sheet.notes.append("the ends are the only two columns of times; --start and --end name others")
+    return pair
+
+
+def _require_no_rival_times(evidence: Evidence, pair: Pair, rank: int) -> None:
+    """Numbers such as start_dock may be ids, and times of unknown names the ends."""
+    sheet = evidence.sheet
+    is_doubtful = rank <= _PLAIN.numbers and sheet.kind(pair.start) == "number"
+    if is_doubtful and len(evidence.times) > 1 and not headings.are_genomic(sheet.names):
+        raise InvalidInputError(
+            f"the ends could be numbers or times; choose with {_flags(sheet, pair.ends)} "
+            f"or {_flags(sheet, evidence.times)}"
+        )
+
+
+def _with_clocks(evidence: Evidence, pair: Pair) -> Pair:
+    """Two dates, each followed by a column that is only called "Time", yield to these."""
+    names, clocks = evidence.sheet.names, Pair(pair.start + 1, pair.end + 1)
+    if max(clocks.ends) == len(names) or not all(map(evidence.is_day, pair.ends)):
+        return pair
+    are_plain = not any(
+        end_heading(names[i]) or headings.duration_rank(names[i]) for i in clocks.ends
+    )
+    return clocks if are_plain and all(evidence.kind(i) == "clock" for i in clocks.ends) else pair
 
 
 def _score(evidence: Evidence, start: int, end: int, is_given: bool) -> tuple[int, int] | None:
@@ -155,7 +209,7 @@ def _rank_of(heading: EndHeading) -> _Rank:
     if heading.family.is_weak:
         return _WEAK_AND_PREFIXED if heading.topic else _WEAK
     if heading.topic:
-        return _PREFIXED
+        return _WEAK_AND_PREFIXED if heading.topic <= _IN_A_REPEAT else _PREFIXED
     return _START_OR_END if heading.family is START_END else _PLAIN
 
 
@@ -165,8 +219,9 @@ def _with_durations(
     """The scores of each start, or each plain moment, with each duration."""
     sheet = evidence.sheet
     ranks = {i: headings.duration_rank(name) for i, name in enumerate(sheet.names)}
-    # A mere "size" or "length" gives way to any pair of ends.
-    ranks = {i: rank for i, rank in ranks.items() if rank > has_rivals}
+    # A mere "size" or "length" gives way to any pair of ends, unless there is a plain start.
+    has_start = any(_rank(evidence, i, holds_times=False) == _START_OR_END.numbers for i in starts)
+    ranks = {i: rank for i, rank in ranks.items() if rank > (has_rivals and not has_start)}
     durations = sorted(ranks, key=ranks.__getitem__, reverse=True) if given is None else [given]
     if durations and not evidence.options.start:
         moments = [
@@ -199,11 +254,14 @@ def _as_its_values_say(evidence: Evidence, pair: Pair) -> Pair:
     return pair._replace(is_duration=True) if is_length else pair
 
 
-def _is_a_stay(sheet: Sheet, pair: Pair) -> bool:
-    """A trip departs and then arrives, but a guest arrives and then departs."""
-    names = [end_heading(sheet.names[number]) for number in pair[:2]]
-    if not all(heading and heading.family is JOURNEY for heading in names):
-        return False
+def _in_order(sheet: Sheet, pair: Pair) -> Pair:
+    names = [end_heading(sheet.names[number]) for number in pair.ends]
+    may_turn = all(heading and heading.family.goes_both_ways for heading in names)
+    return Pair(pair.end, pair.start) if may_turn and _runs_backwards(sheet, pair) else pair
+
+
+def _runs_backwards(sheet: Sheet, pair: Pair) -> bool:
+    """Whether most of the first rows end before they start."""
     columns = [sheet.column(number, slice(200)) for number in pair[:2]]
     if sheet.kind(pair.start) == "number":
         departure, arrival = (parse_numbers(cells).value for cells in columns)
@@ -220,6 +278,10 @@ def _is_a_stay(sheet: Sheet, pair: Pair) -> bool:
     return votes < 0
 
 
+def _flags(sheet: Sheet, ends: Sequence[int]) -> str:
+    return f"--start {sheet.names[ends[0]]!r} --end {sheet.names[ends[1]]!r}"
+
+
 def _not_found(sheet: Sheet, starts: list[int], ends: list[int]) -> InvalidInputError:
     missing = [side for side, found in (("start", starts), ("end", ends)) if not found]
     missing = missing or ["start", "end"]
@@ -227,6 +289,8 @@ def _not_found(sheet: Sheet, starts: list[int], ends: list[int]) -> InvalidInput
     other = "another format with --format"
     if [headings.squeezed(name) for name in sheet.names[:2]] == ["source", "target"]:
         other = "read it as a graph with --format edgelist"
+    elif sheet.names[0] == "column1" and sheet.cell(0, 0).startswith("chr"):
+        other = "read it as BED with --format bed"
     return InvalidInputError(
         f"found no {' or '.join(missing)} column among {sheet.listing()}; give a name, or a "
         f"number from 1, with --{' and --'.join(missing)}{duration}, or {other}"

@@ -1,16 +1,21 @@
 """Ends that are dates or times. One may take its day or its zone from another column."""
 
+import re
+
 import numpy as np
 
 from nx_lpig.core.arrays import BoolArray
+from nx_lpig.files.columns.headings import squeezed
 from nx_lpig.files.columns.roles import End
 from nx_lpig.files.ends.context import Context
 from nx_lpig.files.ends.lengths import later_by
 from nx_lpig.files.ends.points import EndKind, Points, Written
+from nx_lpig.files.sheet import Sheet
 from nx_lpig.files.values.decimals import Decimals
 from nx_lpig.files.values.durations import Durations, parse_durations
 from nx_lpig.files.values.times import DAY, ORDER_NAMES, Times, date_order, only_zone
 
+_ZONE_HEADING = "timezone|^tz|utcoffset"
 _NEVER = np.datetime64("9999-12-31").astype(np.int64)
 
 
@@ -47,6 +52,8 @@ def read_moments(context: Context) -> Written:
         may_be_overnight = stop.has_clock & (start.day == stop.day)
     _lend_zones(read)
     kind, is_zoned = _settle_kind(context, read, usable)
+    if kind != "dates" and not is_zoned:
+        sheet.notes += _unused_zones(sheet)
     points = list(map(_points, read, unending))
     for side, found in lengths.items():
         sign = 2 * side - 1
@@ -110,6 +117,17 @@ def _settle_kind(
     for end, code, rows in zip(context.roles.ends, codes, usable):
         context.sheet.refuse_cells(end.column, rows & (code != common), reason)
     return kind, is_zoned
+
+
+def _unused_zones(sheet: Sheet) -> list[str]:
+    """Beside such a column, some files hold local times and others UTC."""
+    named = (i for i, name in enumerate(sheet.names) if re.search(_ZONE_HEADING, squeezed(name)))
+    return [
+        f"the times are read as if on one clock, although {sheet.names[number]!r} names several "
+        "zones; if they are local, write the zone after each time"
+        for number in named
+        if len(set(sheet.sample(number))) > 1
+    ][:1]
 
 
 def _points(times: Times, unending: BoolArray) -> Points:
