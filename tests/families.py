@@ -10,12 +10,12 @@ def easy(n, seed=0):
 
 
 def k_long(n, k, seed=0):
-    return _with_long(_scattered(n, lambda rng: rng.randint(200, 400), seed), k, seed)
+    return with_long(_scattered(n, lambda rng: rng.randint(200, 400), seed), k, seed)
 
 
 def unit_plus_long(n, k, seed=0):
     """Equal lengths at a mean depth of 5, plus k long ones."""
-    return _with_long(_scattered(n, lambda rng: 500, seed), k, seed)
+    return with_long(_scattered(n, lambda rng: 500, seed), k, seed)
 
 
 def heavy_tail(n, seed=0):
@@ -45,7 +45,7 @@ def call_tree(n, seed=0):
 
 
 def call_tree_plus_long(n, k=20, seed=0):
-    return _with_long(call_tree(n, seed), k, seed)
+    return with_long(call_tree(n, seed), k, seed)
 
 
 def overlaid_call_trees(n, trees=2, seed=0):
@@ -57,7 +57,7 @@ def overlaid_call_trees(n, trees=2, seed=0):
 
 def points_under_long(n, k, seed=0):
     """Disjoint points, and k intervals with both ends uniform."""
-    return _with_long([(100 * i, 100 * i) for i in range(n)], k, seed)
+    return with_long([(100 * i, 100 * i) for i in range(n)], k, seed)
 
 
 def chained_windows(n, seed=0):
@@ -72,6 +72,15 @@ def chained_windows(n, seed=0):
     return pairs
 
 
+def with_long(pairs, k, seed=0, span=None):
+    """The pairs, plus k intervals with both ends uniform on the span."""
+    rng = random.Random(f"long {seed}")
+    ticks = range(span or 100 * len(pairs))
+    pairs = pairs + [tuple(sorted(rng.sample(ticks, 2))) for _ in range(k)]
+    rng.shuffle(pairs)
+    return pairs
+
+
 def random_weights(n, seed=0):
     rng = random.Random(f"weights {seed}")
     return [rng.randint(1, 1000) for _ in range(n)]
@@ -81,11 +90,3 @@ def _scattered(n, length, seed):
     rng = random.Random(seed)
     starts = [rng.randrange(100 * n) for _ in range(n)]
     return [(start, start + length(rng)) for start in starts]
-
-
-def _with_long(pairs, k, seed):
-    rng = random.Random(f"long {seed}")
-    span = 100 * len(pairs)
-    pairs = pairs + [tuple(sorted(rng.sample(range(span), 2))) for _ in range(k)]
-    rng.shuffle(pairs)
-    return pairs

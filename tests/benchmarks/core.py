@@ -2,6 +2,7 @@
 
 import os
 import signal
+import tempfile
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -19,12 +20,10 @@ COLUMNS = measure.RATIO_COLUMNS
 TEN_MILLION = """
 import numpy as np, nx_lpig
 pairs = np.random.default_rng(0).integers(10**9, size=(10**7, 1)) + [0, 1000]
-nx_lpig.longest_path(nx_lpig.IntervalGraph(pairs), node_weight={})
+weights_file = {!r}
+weights = weights_file and np.load(weights_file)
+nx_lpig.longest_path(nx_lpig.IntervalGraph(pairs), node_weight=weights)
 """
-WEIGHTS = {
-    "whole weights": "np.random.default_rng(1).integers(1, 1001, 10**7)",
-    "floats": "np.random.default_rng(1).random(10**7)",
-}
 
 
 def rows():
@@ -57,11 +56,13 @@ def _arrays():
     times = best_of(3, lambda: measure.path_seconds(large), lambda: measure.path_seconds(small))
     yield against("array of 10⁷", *times, "array of 10⁶")
     yield amount("the same, peak memory", measure.peak_megabytes(TEN_MILLION.format(None)), "MB")
-    for kind, source in WEIGHTS.items():
-        weights = eval(source)
+    weightings = {"whole weights": rng.integers(1, 1001, 10**7), "floats": rng.random(10**7)}
+    for kind, weights in weightings.items():
         timers = (lambda w=w: measure.path_seconds(large, w) for w in (weights, None))
         yield against(f"array of 10⁷, {kind}", *best_of(3, *timers), "no weights")
-        peak = measure.peak_megabytes(TEN_MILLION.format(source))
+        with tempfile.NamedTemporaryFile(suffix=".npy") as file:
+            np.save(file.name, weights)
+            peak = measure.peak_megabytes(TEN_MILLION.format(file.name))
         yield amount("the same, peak memory", peak, "MB")
 
 

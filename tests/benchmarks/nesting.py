@@ -9,6 +9,12 @@ from tests.benchmarks.measure import best_of, clock, duration, figure, path_seco
 COLUMNS = ["Input", "Unit weights", "Whole weights", "Floats"]
 SEED = 7  # the solver's constants were tuned on others
 
+
+def plus_long(family, n, k, seed):
+    pairs = family(n, seed=seed)
+    return families.with_long(pairs, k, seed, span=max(end for _, end in pairs))
+
+
 # Each with the number of seeds of which the worst counts.
 CASES = [
     ("call tree, 10⁶", functools.partial(families.call_tree, 10**6), 1),
@@ -20,6 +26,16 @@ CASES = [
     ("two call trees, 10⁵ each", functools.partial(families.overlaid_call_trees, 10**5, 2), 3),
     ("three call trees, 10⁵ each", functools.partial(families.overlaid_call_trees, 10**5, 3), 1),
     ("chained windows, 10⁵", functools.partial(families.chained_windows, 10**5), 1),
+    (
+        "two call trees plus 3,000, 10⁵ each",
+        functools.partial(plus_long, families.overlaid_call_trees, 10**5, 3000),
+        1,
+    ),
+    (
+        "chained windows plus 2,000, 3·10⁴",
+        functools.partial(plus_long, families.chained_windows, 30_000, 2000),
+        1,
+    ),
 ]
 POINTS_UNDER_LONG = [(1500, 400), (3000, 600), (14_000, 5500), (140_000, 55_000)]
 
