@@ -20,7 +20,7 @@ from nx_lpig.core.arrays import IntArray, WeightArray, narrowest, stable_order
 from nx_lpig.core.sums import sum_by
 from nx_lpig.intervals.columns import Columns
 from nx_lpig.intervals.graph import IntervalGraph, store_of
-from nx_lpig.intervals.store import Snapshot
+from nx_lpig.intervals.snapshot import Snapshot
 from nx_lpig.recognition.recognize import Recognized, node_values, try_to_recognize
 
 

@@ -12,10 +12,12 @@ from nx_lpig.core.model import CliqueModel
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.intervals import pickling
 from nx_lpig.intervals.attributes import Attributes, Mirrors
-from nx_lpig.intervals.columns import Closed, Column, Columns, read_columns
+from nx_lpig.intervals.columns import Closed, Column, Columns
 from nx_lpig.intervals.frames import read_frame
 from nx_lpig.intervals.implicit import ImplicitAdjacency, refuse_edge_edit
-from nx_lpig.intervals.store import IntervalStore, Snapshot
+from nx_lpig.intervals.inputs import read_columns
+from nx_lpig.intervals.snapshot import Snapshot
+from nx_lpig.intervals.store import IntervalStore
 from nx_lpig.intervals.views import NodeDicts, Restriction
 
 
@@ -109,19 +111,7 @@ class IntervalGraph(networkx_private.ComputedGraph):
         columns = frame.intervals(start, end, groups, closed, slack)
         return cls._from_columns(columns, frame.by_name, groups=groups)
 
-    @classmethod
-    def from_pandas(
-        cls,
-        df: Any,
-        start: Hashable = "start",
-        end: Hashable = "end",
-        group: Hashable | Sequence[Hashable] | None = None,
-        *,
-        closed: Closed = "both",
-        slack: Any = None,
-    ) -> Self:
-        """The same as `from_dataframe`."""
-        return cls.from_dataframe(df, start, end, group, closed=closed, slack=slack)
+    from_pandas = from_dataframe
 
     @property
     def closed(self) -> Closed:

@@ -1,11 +1,13 @@
 """The dict of dicts that networkx reads edges from, worked out from the intervals when asked."""
 
 from collections.abc import Callable, Hashable, ItemsView, Iterator, Mapping, ValuesView
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVar
 
 import networkx as nx
 
 from nx_lpig.intervals.store import IntervalStore
+
+_Value = TypeVar("_Value")
 
 
 def refuse_edge_edit(*args: Any, **kwargs: Any) -> NoReturn:
@@ -27,15 +29,11 @@ class _NoEdgeData(dict[str, Any]):
 _NO_EDGE_DATA = _NoEdgeData()
 
 
-class ImplicitAdjacency(Mapping[Hashable, "Neighbors"]):
-    """With `in_bulk`, it expects to be read again and again, and keeps the rows it has listed."""
+class ByNode(Mapping[Hashable, _Value]):
+    """A mapping whose keys are the nodes that the graph has now."""
 
-    def __init__(
-        self, graph: nx.Graph, store: Callable[[], IntervalStore], *, in_bulk: bool = False
-    ) -> None:
+    def __init__(self, graph: nx.Graph, store: Callable[[], IntervalStore]) -> None:
         self._owner, self._store = graph, store
-        self._in_bulk = in_bulk
-        self._rows: dict[Hashable, Neighbors] = {}
 
     def __len__(self) -> int:
         return len(self._store())
@@ -45,6 +43,17 @@ class ImplicitAdjacency(Mapping[Hashable, "Neighbors"]):
 
     def __contains__(self, node: object) -> bool:
         return node in self._store()
+
+
+class ImplicitAdjacency(ByNode["Neighbors"]):
+    """With `in_bulk`, it expects to be read again and again, and keeps the rows it has listed."""
+
+    def __init__(
+        self, graph: nx.Graph, store: Callable[[], IntervalStore], *, in_bulk: bool = False
+    ) -> None:
+        super().__init__(graph, store)
+        self._in_bulk = in_bulk
+        self._rows: dict[Hashable, Neighbors] = {}
 
     def __getitem__(self, node: Hashable) -> "Neighbors":
         if node not in self._store():

@@ -1,86 +1,20 @@
-"""The intervals of an `IntervalGraph`, and everything worked out from them on demand."""
+"""The intervals of an `IntervalGraph`: edits to them, and questions about single ones."""
 
 import itertools
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Hashable, Iterator
 from functools import cached_property
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
-import numpy as np
-
-from nx_lpig.core.adjacency import Adjacency
-from nx_lpig.core.arrays import IntArray
-from nx_lpig.core.memory import require_memory
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.intervals.axis import Axis, Kinds, exact, incomparable
 from nx_lpig.intervals.columns import Closed, Columns, as_list, compact, is_label
-from nx_lpig.intervals.ends import are_comparable, build_model, positions
+from nx_lpig.intervals.ends import are_comparable, positions
 from nx_lpig.intervals.index import IntervalIndex, Span
+from nx_lpig.intervals.snapshot import Snapshot
 
-_Result = TypeVar("_Result")
-
-_BYTES_PER_EXPLICIT_EDGE = 280
-_MOST_LISTED_EDGES = 20_000_000
 # How many edges can be listed in the time that it takes to index a node, or to look up a neighbour.
 _LISTED_PER_INDEXED, _LISTED_PER_LOOKED_UP = 32, 8
-_SCANNED_PER_LISTED = 64  # and how many nodes can be scanned in the time of listing one edge
-
-
-class Snapshot:
-    """Whole-graph data for one state of the intervals. An edit starts a new snapshot."""
-
-    def __init__(self, columns: Columns, model: CliqueModel | None = None) -> None:
-        self.columns = columns
-        self.model = build_model(columns) if model is None else model
-        self._derived: dict[Any, Any] = {}
-
-    def __contains__(self, node: object) -> bool:
-        nodes = self.columns.nodes
-        return node in (nodes if isinstance(nodes, range) and type(node) is int else self._number)
-
-    def number_of(self, node: Hashable) -> int:
-        nodes = self.columns.nodes
-        if isinstance(nodes, range) and type(node) is int:
-            return nodes.index(node)
-        return self._number[node]
-
-    @cached_property
-    def _number(self) -> dict[Hashable, int]:
-        return {node: i for i, node in enumerate(self.columns.nodes)}
-
-    def derived(self, work_out: Callable[[CliqueModel], _Result]) -> _Result:
-        """``work_out(model)``, kept for the next time."""
-        if work_out not in self._derived:
-            self._derived[work_out] = work_out(self.model)
-        return self._derived[work_out]
-
-    def named(self, numbers: IntArray) -> list[Any]:
-        nodes, listed = self.columns.nodes, numbers.tolist()
-        return listed if nodes == range(len(nodes)) else list(map(nodes.__getitem__, listed))
-
-    @property
-    def edge_count(self) -> int:
-        return self.derived(CliqueModel.edge_count)
-
-    def edges(self) -> Iterator[tuple[Hashable, Hashable]]:
-        """Each edge once, in an order that leaves every node's neighbours in node order."""
-        count = self.edge_count
-        require_memory(count * _BYTES_PER_EXPLICIT_EDGE, f"An explicit graph of {count:,} edges")
-        nodes, adjacency = list(self.columns.nodes), Adjacency.from_model(self.model)
-        sources = adjacency.sources()
-        forward = sources < adjacency.targets
-        ends = (sources[forward].tolist(), adjacency.targets[forward].tolist())
-        return ((nodes[u], nodes[v]) for u, v in zip(*ends))
-
-    def neighbors(self, node: Hashable) -> list[Hashable]:
-        """From a list of all edges, or where they are many, from a scan of the model."""
-        number = self.number_of(node)
-        if self.edge_count <= min(len(self.model) ** 2 // _SCANNED_PER_LISTED, _MOST_LISTED_EDGES):
-            return self.named(self.derived(Adjacency.from_model).neighbors(number))
-        first, last = self.derived(CliqueModel.ranges)
-        meets = (first <= last[number]) & (first[number] <= last)
-        meets[number] = False
-        return self.named(np.flatnonzero(meets))
 
 
 class _Question(NamedTuple):

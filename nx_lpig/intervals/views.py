@@ -1,12 +1,14 @@
 """The parts of a graph that follow its edits: a subgraph view's store, and the nodes' dicts."""
 
-from collections.abc import Callable, Hashable, ItemsView, Iterator, Mapping, ValuesView
+from collections.abc import Callable, Hashable, ItemsView, ValuesView
 from typing import Any
 
 import networkx as nx
 
 from nx_lpig.intervals.attributes import Attributes
-from nx_lpig.intervals.store import IntervalStore, Snapshot
+from nx_lpig.intervals.implicit import ByNode
+from nx_lpig.intervals.snapshot import Snapshot
+from nx_lpig.intervals.store import IntervalStore
 
 
 class Restriction:
@@ -26,23 +28,15 @@ class Restriction:
         return self._store
 
 
-class NodeDicts(Mapping[Hashable, dict[Any, Any]]):
+class NodeDicts(ByNode[dict[Any, Any]]):
     """Each node's attributes, which a view shares with its parent. Listing nodes builds none."""
 
     def __init__(
         self, graph: nx.Graph, store: Callable[[], IntervalStore], attributes: Attributes
     ) -> None:
-        self._owner, self._store, self._attributes = graph, store, attributes
+        super().__init__(graph, store)
+        self._attributes = attributes
         self._is_restricted = isinstance(store, Restriction)
-
-    def __len__(self) -> int:
-        return len(self._store())
-
-    def __iter__(self) -> Iterator[Hashable]:
-        return iter(self._store())
-
-    def __contains__(self, node: object) -> bool:
-        return node in self._store()
 
     def __getitem__(self, node: Hashable) -> dict[Any, Any]:
         if self._is_restricted and node not in self._store():
