@@ -6,7 +6,7 @@ When a release of networkx breaks something, this is the module to mend.
 import functools
 import inspect
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from typing import Any, TypeAlias
+from typing import Any, Self, TypeAlias
 
 import networkx as nx
 from networkx.readwrite.gexf import GEXF
@@ -25,6 +25,10 @@ class ComputedGraph(nx.Graph):
 
     # networkx would keep its conversions of the graph, and miss edits to attributes.
     __networkx_cache__ = None
+
+    def __new__(cls, *args: Any, **kwargs: Any) -> Self:
+        # That of `nx.Graph` asks the backends for a class of theirs.
+        return object.__new__(cls)
 
     def _computed_rows(self) -> Rows:
         raise NotImplementedError

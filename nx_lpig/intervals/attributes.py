@@ -2,8 +2,9 @@
 
 import contextlib
 import threading
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping
 from functools import cached_property
+from itertools import compress, repeat
 from typing import Any, NamedTuple, NoReturn, Self
 
 import networkx as nx
@@ -14,6 +15,8 @@ from nx_lpig.intervals.axis import COMPARISON_ERRORS
 from nx_lpig.intervals.columns import Column, Columns, WritableTuple, as_list
 
 write_as_text(WritableTuple)
+
+_WHERE = ("interval", "group")
 
 
 class Mirrors(NamedTuple):
@@ -101,54 +104,84 @@ class NodeAttributes(dict[Any, Any]):
         return dict, (), None, None, iter(self.items())
 
 
-class Attributes:
-    """`by_name` has columns in the order of `columns.nodes`, until `rows` takes its place."""
+class Table(NamedTuple):
+    """Attributes as columns in node order, and the whole dict of each node that they do not fit.
 
-    def __init__(
-        self, columns: Columns, by_name: Mapping[Hashable, Column], mirrors: Mirrors
-    ) -> None:
-        self.mirrors = mirrors
-        self._source: tuple[Columns, Mapping[Hashable, Column]] | None = columns, by_name
-        self._building = threading.Lock()
+    It is never edited, so copies of a graph can share it. Without a column of their own,
+    ``"interval"`` and ``"group"`` come from `columns`.
+    """
+
+    columns: Columns
+    by_name: Mapping[Hashable, Column]
+    odd_rows: Mapping[Hashable, Mapping[Any, Any]]
 
     @classmethod
-    def copied(
-        cls, columns: Columns, rows: Mapping[Hashable, Mapping[Any, Any]], mirrors: Mirrors
-    ) -> Self:
-        attributes = cls(columns, {}, mirrors)
-        attributes._publish(columns, [NodeAttributes(rows[node]) for node in columns.nodes])
-        return attributes
+    def of(cls, columns: Columns, by_node: Mapping[Hashable, dict[Any, Any]]) -> Self:
+        rows = list(map(by_node.__getitem__, columns.nodes))
+        typical = rows[len(rows) // 2] if rows else {}
+        names = cls(columns, typical, {}).names()
+        by_name = {name: list(map(dict.get, rows, repeat(name))) for name in names}
+        odd = compress(columns.nodes, map(names.__ne__, map(tuple, rows)))
+        return cls(columns, by_name, {node: by_node[node].copy() for node in odd})
 
-    def copy(self, columns: Columns) -> "Attributes":
-        if (by_name := self.columns_for(columns.nodes)) is not None:
-            return Attributes(columns, by_name, self.mirrors)
-        return Attributes.copied(columns, self.rows, self.mirrors)
+    def names(self) -> tuple[Hashable, ...]:
+        own = _WHERE if self.columns.group is not None else _WHERE[:1]
+        return tuple(dict.fromkeys([*own, *self.by_name]))
 
-    def columns_for(self, nodes: Sequence[Hashable]) -> Mapping[Hashable, Column] | None:
-        """The columns, if they still hold the attributes, and those of just these nodes."""
-        source = self._source
-        return source[1] if source is not None and source[0].nodes is nodes else None
+    def column(self, name: Hashable) -> Column | None:
+        if name in self.by_name or name not in self.names():
+            return self.by_name.get(name)
+        if name == "group":
+            return self.columns.groups()
+        return list(map(WritableTuple, self.columns.pairs()))
+
+    def rows(self, mirrors: Mirrors) -> dict[Hashable, NodeAttributes]:
+        fixed = mirrors.names(False), mirrors.names(True)
+        rows = {node: NodeAttributes() for node in self.columns.nodes}
+        for name in self.names():
+            values = as_list(self.column(name))
+            if name in _WHERE and tuple in map(type, values):
+                values = list(map(_writable, values))
+            for row, value in zip(rows.values(), values):
+                row.setdefault(name, value)  # the quickest way past the check
+        for node, odd in self.odd_rows.items():
+            where = {name: _writable(odd[name]) for name in _WHERE if name in odd}
+            rows[node] = NodeAttributes({**odd, **where})
+        for row, group in zip(rows.values(), self.columns.groups()):
+            row.fixed = fixed[group is not None]
+        return rows
+
+
+class Attributes:
+    """A table at first, until `rows` takes its place."""
+
+    def __init__(self, table: Table, mirrors: Mirrors) -> None:
+        self.mirrors = mirrors
+        self._table: Table | None = table
+        self._building = threading.Lock()
 
     @cached_property
     def rows(self) -> dict[Hashable, NodeAttributes]:
         """Built on first use: a dict for each node costs more than solving the graph."""
         with self._building:  # every thread must get the same dicts
-            if self._source is not None:
-                columns, by_name = self._source
-                data = [NodeAttributes() for _ in columns.nodes]
-                for name in dict.fromkeys([*_own_names(columns), *by_name]):
-                    for attributes, value in zip(data, as_list(_column(columns, by_name, name))):
-                        dict.__setitem__(attributes, name, value)
-                self._publish(columns, data)
+            if self._table is not None:
+                vars(self)["rows"] = self._table.rows(self.mirrors)
+                self._table = None
         return vars(self)["rows"]
 
+    def table(self, columns: Columns) -> Table:
+        """The attributes that these nodes have now."""
+        if (table := self._table) is not None and table.columns is columns:
+            return table
+        return Table.of(columns, self.rows)
+
     def column(self, name: Hashable, nodes: Iterable[Hashable], default: Any) -> Column | None:
-        """One attribute of these nodes, or None if none has it. It builds no dicts."""
-        if (source := self._source) is None:
+        """One attribute of these nodes, or None if none has it. It builds no needless dicts."""
+        if (table := self._table) is None or table.odd_rows:
             return column_of(self.rows, name, nodes, default)
-        if (column := _column(*source, name)) is None or nodes is source[0].nodes:
+        if (column := table.column(name)) is None or nodes is table.columns.nodes:
             return column
-        return list(map(dict(zip(source[0].nodes, as_list(column))).__getitem__, nodes))
+        return list(map(dict(zip(table.columns.nodes, as_list(column))).__getitem__, nodes))
 
     def placed(
         self, node: Hashable, low: Any, high: Any, group: Hashable, others: Mapping[str, Any]
@@ -164,13 +197,6 @@ class Attributes:
         dict.update(held, data)
         held.fixed = data.fixed
 
-    def _publish(self, columns: Columns, data: list[NodeAttributes]) -> None:
-        fixed = self.mirrors.names(False), self.mirrors.names(True)
-        for attributes, group in zip(data, columns.groups()):
-            attributes.fixed = fixed[group is not None]
-        vars(self)["rows"] = dict(zip(columns.nodes, data))
-        self._source = None
-
 
 def column_of(
     rows: Mapping[Hashable, Mapping[Any, Any]],
@@ -182,18 +208,6 @@ def column_of(
     if not any(name in rows[node] for node in nodes):
         return None
     return [rows[node].get(name, default) for node in nodes]
-
-
-def _own_names(columns: Columns) -> list[Hashable]:
-    return ["interval"] if columns.group is None else ["interval", "group"]
-
-
-def _column(columns: Columns, by_name: Mapping[Hashable, Column], name: Hashable) -> Column | None:
-    if name in by_name or name not in _own_names(columns):
-        return by_name.get(name)
-    if name == "group":
-        return list(map(_writable, columns.groups()))
-    return list(map(WritableTuple, zip(as_list(columns.low), as_list(columns.high))))
 
 
 def _writable(value: Any) -> Any:

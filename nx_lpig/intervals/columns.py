@@ -1,7 +1,7 @@
 """Intervals as columns: lists or arrays of nodes, ends and groups."""
 
 import sys
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias, get_args
 
@@ -13,6 +13,8 @@ from nx_lpig.errors import InvalidInputError
 
 Closed: TypeAlias = Literal["both", "left", "right", "neither"]
 Column: TypeAlias = Any  # a list, a numpy array, a pandas Index, or anything with their `tolist`
+
+_CLOSED = get_args(Closed)
 
 
 class WritableTuple(tuple[Any, ...]):
@@ -44,10 +46,11 @@ class Columns:
     categories: Sequence[Hashable] | None = None
 
     def __post_init__(self) -> None:
-        if self.closed not in get_args(Closed):
-            raise InvalidInputError(
-                f"closed must be one of {get_args(Closed)}, not {self.closed!r}"
-            )
+        if self.closed not in _CLOSED:
+            raise InvalidInputError(f"closed must be one of {_CLOSED}, not {self.closed!r}")
+
+    def pairs(self) -> Iterator[tuple[Any, Any]]:
+        return zip(as_list(self.low), as_list(self.high))
 
     def groups(self) -> list[Hashable]:
         """Each node's label, or None throughout."""

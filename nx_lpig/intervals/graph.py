@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, Self, SupportsIndex
 
 import networkx as nx
 
@@ -11,7 +11,7 @@ from nx_lpig.core import networkx_private
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.intervals import pickling
-from nx_lpig.intervals.attributes import Attributes, Mirrors
+from nx_lpig.intervals.attributes import Attributes, Mirrors, Table
 from nx_lpig.intervals.columns import Closed, Column, Columns
 from nx_lpig.intervals.frames import read_frame
 from nx_lpig.intervals.implicit import ImplicitAdjacency, refuse_edge_edit
@@ -65,8 +65,10 @@ class IntervalGraph(networkx_private.ComputedGraph):
         groups: Iterable[Hashable] | Mapping[Any, Hashable] | None = None,
         slack: Any = None,
     ) -> None:
-        columns = replace(read_columns(intervals, closed, groups), slack=slack)
-        self._hold(Snapshot(columns), Attributes(columns, {}, Mirrors()))
+        columns = read_columns(intervals, closed, groups)
+        if slack is not None:
+            columns = replace(columns, slack=slack)
+        self._hold(Snapshot(columns), Table(columns, {}, {}), Mirrors())
 
     @classmethod
     def from_dataframe(
@@ -256,7 +258,9 @@ class IntervalGraph(networkx_private.ComputedGraph):
             return self._view(None)
         snapshot = self._store().snapshot
         duplicate = self._blank()
-        duplicate._hold(snapshot, self._attributes.copy(snapshot.columns))
+        duplicate._hold(
+            snapshot, self._attributes.table(snapshot.columns), self._attributes.mirrors
+        )
         duplicate.graph.update(self.graph)
         return duplicate
 
@@ -264,7 +268,8 @@ class IntervalGraph(networkx_private.ComputedGraph):
         return self._view(set(self.nbunch_iter(nodes)))
 
     def __getstate__(self) -> dict[str, Any]:
-        return pickling.state_of(self._store().snapshot.columns, self._attributes) | {
+        table = self._attributes.table(self._store().snapshot.columns)
+        return pickling.state_of(table, self._attributes.mirrors) | {
             "graph": self.graph,
             "frozen": nx.is_frozen(self),
             "fields": self._added_fields(),
@@ -279,6 +284,10 @@ class IntervalGraph(networkx_private.ComputedGraph):
 
     def __copy__(self) -> "IntervalGraph":
         return nx.freeze(self.copy()) if nx.is_frozen(self) else self.copy()
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
+        pickling.check_protocol(self._store().snapshot.columns, int(protocol))
+        return self.__reduce__()
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A subclass's constructor may need arguments, and pickle's own way trusts `__class__`.
@@ -307,13 +316,13 @@ class IntervalGraph(networkx_private.ComputedGraph):
     ) -> Self:
         """`groups` names the attributes that the groups came from."""
         graph, mirrors = object.__new__(cls), Mirrors.among(attributes, columns, groups)
-        graph._hold(Snapshot(columns, model), Attributes(columns, attributes, mirrors))
+        graph._hold(Snapshot(columns, model), Table(columns, attributes, {}), mirrors)
         return graph
 
-    def _hold(self, snapshot: Snapshot, attributes: Attributes) -> None:
+    def _hold(self, snapshot: Snapshot, table: Table, mirrors: Mirrors) -> None:
         store = IntervalStore(snapshot)
         self._store: Callable[[], IntervalStore] = lambda: store
-        self._attributes = attributes
+        self._attributes = Attributes(table, mirrors)
         self.graph = {}
 
     def _view(self, nodes: set[Hashable] | None) -> "IntervalGraph":

@@ -1,15 +1,17 @@
 """An IntervalGraph's intervals and attributes as plain data, which names no private class.
 
-Format 2 is format 1 with a slack, categories, mirrors and the fields of a subclass.
+Format 2 is format 1 with a slack, categories, mirrors and the fields of a subclass. Its
+`node_data` may leave out the nodes that the columns describe.
 """
 
+import pickle
 import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.intervals.attributes import Attributes, Mirrors
+from nx_lpig.intervals.attributes import Mirrors, Table
 from nx_lpig.intervals.columns import Columns, WritableTuple, as_list
 from nx_lpig.intervals.frames import in_declared_order
 from nx_lpig.intervals.snapshot import Snapshot
@@ -17,21 +19,30 @@ from nx_lpig.intervals.snapshot import Snapshot
 _FORMAT = 2
 
 
-def state_of(columns: Columns, attributes: Attributes) -> dict[str, Any]:
-    by_name = attributes.columns_for(columns.nodes)
-    rows = None
-    if by_name is None:
-        rows = {v: _retyped(attributes.rows[v], WritableTuple, tuple) for v in columns.nodes}
+def state_of(table: Table, mirrors: Mirrors) -> dict[str, Any]:
+    by_name = dict(table.by_name)
+    intervals = by_name.get("interval")
+    is_ours = isinstance(intervals, list) and set(map(type, intervals)) == {WritableTuple}
+    if is_ours and intervals == list(table.columns.pairs()):
+        del by_name["interval"]
     return {
         "format": _FORMAT,
-        "columns": dict(vars(columns)),
-        "attribute_columns": by_name or {},
-        "node_data": rows,
-        "mirrors": tuple(attributes.mirrors),
+        "columns": dict(vars(table.columns)),
+        "attribute_columns": by_name,
+        "node_data": table.odd_rows,
+        "mirrors": tuple(mirrors),
     }
 
 
-def restore(state: Mapping[str, Any]) -> tuple[Snapshot, Attributes]:
+def check_protocol(columns: Columns, protocol: int) -> None:
+    if protocol < 4 and any(getattr(end, "fold", 0) for pair in columns.pairs() for end in pair):
+        raise pickle.PicklingError(
+            "this IntervalGraph has a time in the hour that repeats when the clocks go back, "
+            "which pickle keeps only with protocol 4 or later"
+        )
+
+
+def restore(state: Mapping[str, Any]) -> tuple[Snapshot, Table, Mirrors]:
     if state["format"] > _FORMAT:
         raise InvalidInputError("this IntervalGraph was pickled by a later release of nx-lpig")
     columns, by_name = Columns(**state["columns"]), state["attribute_columns"]
@@ -39,19 +50,7 @@ def restore(state: Mapping[str, Any]) -> tuple[Snapshot, Attributes]:
         snapshot, mirrors = _from_format_1(columns), Mirrors.among(by_name, columns)
     else:
         snapshot, mirrors = Snapshot(columns), Mirrors(*state["mirrors"])
-    if state["node_data"] is None:
-        return snapshot, Attributes(snapshot.columns, by_name, mirrors)
-    rows = {v: _retyped(data, tuple, WritableTuple) for v, data in state["node_data"].items()}
-    return snapshot, Attributes.copied(snapshot.columns, rows, mirrors)
-
-
-def _retyped(data: Mapping[Any, Any], old: type, new: type) -> dict[Any, Any]:
-    """A copy of a node's attributes, with its interval and its group as the other type of tuple."""
-    copy = {**data}
-    for name in ("interval", "group"):
-        if type(copy.get(name)) is old:
-            copy[name] = new(copy[name])
-    return copy
+    return snapshot, Table(snapshot.columns, by_name, state["node_data"] or {}), mirrors
 
 
 def _from_format_1(columns: Columns) -> Snapshot:

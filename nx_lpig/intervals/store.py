@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.intervals.axis import Axis, Kinds, exact, incomparable
-from nx_lpig.intervals.columns import Closed, Columns, as_list, compact, is_label
+from nx_lpig.intervals.columns import Closed, Columns, compact, is_label
 from nx_lpig.intervals.ends import are_comparable, positions
 from nx_lpig.intervals.index import IntervalIndex, Span
 from nx_lpig.intervals.snapshot import Snapshot
@@ -34,7 +34,7 @@ class _Entries:
     def __init__(self, columns: Columns, axis: Axis) -> None:
         self.kinds: Kinds | None = None
         self.has_groups = columns.group is not None
-        self.ends = dict(zip(columns.nodes, zip(as_list(columns.low), as_list(columns.high))))
+        self.ends = dict(zip(columns.nodes, columns.pairs()))
         self.own: dict[Hashable, Span] = {}
         if self.ends:
             found = positions(columns, axis)

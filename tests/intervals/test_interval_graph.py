@@ -4,6 +4,8 @@ import random
 import threading
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime
+from zoneinfo import ZoneInfo
 
 import families
 import networkx as nx
@@ -276,3 +278,38 @@ def test_reading_one_neighbourhood_lists_no_other(monkeypatch):
     assert nx.node_boundary(graph, range(999)) == {999}
     graph.add_interval(0, 0, 1)
     assert nx.cut_size(graph, [0]) == 1
+
+
+DUPLICATES = [IntervalGraph.copy, copy.deepcopy, lambda G: pickle.loads(pickle.dumps(G))]
+
+
+@pytest.mark.parametrize("duplicate", DUPLICATES)
+@pytest.mark.parametrize("seed", range(20))
+def test_a_copy_has_just_the_attributes_of_each_node(duplicate, seed):
+    rng = random.Random(seed)
+    graph = IntervalGraph(PAIRS, groups=rng.choice([None, [("a", 1)] * len(PAIRS)]))
+    for node in rng.sample(range(9), rng.randrange(4)):
+        graph.add_interval(node, 1, node + 1, group=rng.choice([None, ("b", 2)]))
+    for name in "vw":
+        nodes = rng.sample(list(graph), len(graph) - rng.choice([0, 0, 1, 3]))
+        nx.set_node_attributes(graph, {node: rng.randrange(9) for node in nodes}, name)
+    before = {node: list(data.items()) for node, data in graph.nodes.items()}
+    weight = nx_lpig.solve(graph, node_weight="w").weight
+    other = duplicate(duplicate(graph))
+    nx.set_node_attributes(graph, 100, "w")
+    assert nx_lpig.solve(other, node_weight="w").weight == weight
+    assert {node: list(data.items()) for node, data in other.nodes.items()} == before
+    assert list(nx.generate_graphml(other))
+
+
+@pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
+def test_no_pickle_moves_a_time_in_the_repeated_hour(protocol):
+    first = datetime(2023, 10, 29, 2, 15, tzinfo=ZoneInfo("Europe/Berlin"))
+    graph = IntervalGraph([(first, first)] * 2)
+    assert pickle.loads(pickle.dumps(graph, protocol)).has_edge(0, 1)
+    graph.add_interval(1, *[first.replace(fold=1)] * 2)
+    if protocol < 4:
+        with pytest.raises(pickle.PicklingError, match="protocol 4"):
+            pickle.dumps(graph, protocol)
+    else:
+        assert not pickle.loads(pickle.dumps(graph, protocol)).has_edge(0, 1)
