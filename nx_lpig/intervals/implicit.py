@@ -1,6 +1,7 @@
 """The dict of dicts that networkx reads edges from, worked out from the intervals when asked."""
 
 from collections.abc import Callable, Hashable, ItemsView, Iterator, Mapping, ValuesView
+from itertools import chain
 from typing import Any, NoReturn, TypeVar
 
 import networkx as nx
@@ -106,6 +107,8 @@ class Neighbors(Mapping[Hashable, dict[str, Any]]):
         return _NO_EDGE_DATA
 
     def __iter__(self) -> Iterator[Hashable]:
+        if self._in_bulk:  # a search to a fixed depth asks for many iterators that it never starts
+            return chain.from_iterable(map(Neighbors._list, (self,)))
         return iter(self._list())
 
     def items(self) -> ItemsView[Hashable, dict[str, Any]]:

@@ -88,20 +88,23 @@ class IntervalIndex:
             return []
         line = self._lines[span.group]
         crowd = line.depth - self._affordable_visits
-        if crowd > 0 and crowd > 4 * line.count(span.begin, span.end):
-            slots = np.flatnonzero(line.marks(span.begin, span.end, len(self._nodes))).tolist()
+        started, ended = line.cut(span.begin, span.end) if crowd > 0 else (0, 0)
+        if crowd > 4 * (started - ended):
+            slots = np.flatnonzero(line.marks(started, ended, len(self._nodes))).tolist()
         else:
             slots = sorted(line.meeting(span.begin, span.end))
         slots.remove(self._slot[node])
         return list(map(self._nodes.__getitem__, slots))
 
-    def meeting_range(self, begin: Position, end: Position, group: Hashable) -> list[Hashable]:
+    def meeting_range(self, query: Span) -> list[Hashable]:
         """Like `meeting`, but marks them in bulk where the tree would visit many intervals."""
+        begin, end, group, _ = query
         if (line := self._lines.get(group)) is None or not begin < end:
             return []
-        if line.depth + line.count(begin, end) <= self._affordable_visits:
-            return self.meeting(begin, end, [group])
-        marks = line.marks(begin, end, len(self._nodes))
+        started, ended = line.cut(begin, end)
+        if started - ended + line.depth <= self._affordable_visits:
+            return list(map(self._nodes.__getitem__, sorted(line.meeting(begin, end))))
+        marks = line.marks(started, ended, len(self._nodes))
         return list(itertools.compress(self._nodes, marks.tobytes()))
 
     @property
@@ -147,14 +150,15 @@ class _Line:
         if "_tree" in vars(self):
             self._tree.removei(begin, end, slot)
 
-    def count(self, begin: Position, end: Position) -> int:
-        return self._starts.before(end) - self._ends.up_to(begin)
+    def cut(self, begin: Position, end: Position) -> tuple[int, int]:
+        """How many start before the range ends, and how many of those end before it."""
+        return self._starts.before(end), self._ends.up_to(begin)
 
-    def marks(self, begin: Position, end: Position, size: int) -> BoolArray:
-        """By slot, those that start before the range ends, less those that end before it."""
+    def marks(self, started: int, ended: int, size: int) -> BoolArray:
+        """By slot, whether an interval meets the range that has this `cut`."""
         marks = np.zeros(size, bool)
-        marks[np.frombuffer(self._starts.slots, np.int64, self._starts.before(end))] = True
-        marks[np.frombuffer(self._ends.slots, np.int64, self._ends.up_to(begin))] = False
+        marks[np.frombuffer(self._starts.slots, np.int64, started)] = True
+        marks[np.frombuffer(self._ends.slots, np.int64, ended)] = False
         return marks
 
     def meeting(self, begin: Position, end: Position) -> list[int]:
@@ -179,7 +183,7 @@ class _SortedEnds:
         return bisect.bisect_left(self._ends, position)
 
     def up_to(self, position: Position) -> int:
-        return self.before((position[0], position[1] + 1))
+        return bisect.bisect_left(self._ends, (position[0], position[1] + 1))
 
     def add(self, position: Position, slot: int) -> None:
         place = bisect.bisect_left(self._ends, (*position, slot))

@@ -121,12 +121,12 @@ class IntervalStore:
     def holding(self, point: Any, group: Hashable) -> list[Hashable]:
         """The nodes whose own interval holds the point, in one group or, for None, in all."""
         query = self._span("<query>", point, point, "both", group, 0)[1]
-        return self._index(group is not None, False).meeting_range(*query[:3])
+        return self._index(group is not None, False).meeting_range(query)
 
     def meeting(self, low: Any, high: Any, group: Hashable) -> list[Hashable]:
         """The nodes that a node with these ends would meet, in one group or, for None, in all."""
         query = _reaching(self._span("<query>", low, high, self.closed, group, 0)[1], self._axis)
-        return self._index(group is not None, True).meeting_range(*query[:3])
+        return self._index(group is not None, True).meeting_range(query)
 
     def put(self, node: Hashable, low: Any, high: Any, group: Hashable) -> None:
         """Add a node, or move one that is there."""
@@ -162,8 +162,9 @@ class IntervalStore:
         kinds, start, end = self._axis.place(node, low, high)
         if entries.kinds is not None:
             kinds &= entries.kinds
-            other, span = next(reversed(entries.own.items()))
-            if not (kinds and all(are_comparable(x, span.begin[0]) for x in (start, end))):
+            other = next(reversed(entries.own))
+            known = entries.own[other].begin[0]
+            if not (kinds and are_comparable(start, known) and are_comparable(end, known)):
                 raise incomparable(node, low, other, entries.ends[other][0])
         self._axis.check_slack(kinds)
         return kinds, Span.between(start, end, closed, group, serial)

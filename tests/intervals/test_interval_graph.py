@@ -275,6 +275,7 @@ def test_reading_one_neighbourhood_lists_no_other(monkeypatch):
     graph = IntervalGraph([(i, i + 1000) for i in range(1000)])
     assert nx.node_boundary(graph, [0]) == set(range(1, 1000))
     assert next(iter(graph.edges)) == (0, 1)
+    assert len(list(nx.bfs_edges(graph, 0, depth_limit=1))) == 999
     assert nx.node_boundary(graph, range(999)) == {999}
     graph.add_interval(0, 0, 1)
     assert nx.cut_size(graph, [0]) == 1
