@@ -47,15 +47,15 @@ _ZONED_EPOCH = _EPOCH.replace(tzinfo=dt.UTC)
 _EXACT_DECIMALS = decimal.Context(prec=10_000, traps=[decimal.Inexact])
 
 _ISO_TIME = re.compile(r"(?P<day>\d{4}-\d\d-\d\d|\d{8}(?=T))?(?(day)([T ]\d.*)?|\d\d:\d\d.*)")
+_CLOCK_TEXT = re.compile(r"[0-9]{1,9}(:[0-5][0-9]){1,2}(\.[0-9]+)?")
 _PAST_MICROSECONDS = re.compile(r"[.,]\d{6}(\d+)")
 _NUMERIC_BYTES = re.compile(rb"[-+]?\d[-+\d.,:/ TZ]*")  # text, as numpy and HDF5 may hold it
 _DIGIT = re.compile(r"\d")
 # Text of one of these forms sorts as it reads, among texts with their digits in the same places.
 _SORTS_AS_IT_READS = re.compile(
     r"(?![-−(])\D*\d+(\.\d+)?"  # 007, chr1
-    r"|\d{4}([-/.]\d\d){1,2}([T ]\d\d(:\d\d){1,2}(\.\d+)?)?"  # 2023-01, 2023/01/13 09:30
+    r"|\d{4}([-/.]\d\d){1,2}([T ]\d\d(:\d\d){1,2}(\.\d+)?( [A-Z]{3,4})?)?"  # 2023/01/13 09:30 UTC
     r"|\d{4}[- ]?[A-Z]?\d+(-\d)?"  # 2023Q1, 2023-W05-1
-    r"|\d+(:\d\d){1,2}(\.\d+)?"  # 9:30, 125:00:00
 )
 _TEXT_ADVICE = (
     "convert text to numbers or dates, or wrap each end in a tuple for alphabetical order"
@@ -230,13 +230,31 @@ def _pandas_time(end: Any) -> Place:
 def _text(end: str) -> Place:
     if not _DIGIT.search(end):
         return _WORD, end
+    if _CLOCK_TEXT.fullmatch(end):
+        return _clock_text(end)
     if found := _ISO_TIME.fullmatch(end):
         with contextlib.suppress(ValueError):
             kinds, position = _locate((dt.datetime if found["day"] else dt.time).fromisoformat(end))
             if rest := _PAST_MICROSECONDS.search(end):  # fromisoformat drops these digits
-                nanoseconds = Fraction(1000 * int(rest[1]), 10 ** len(rest[1]))
-                position += int(nanoseconds) if nanoseconds.denominator == 1 else nanoseconds
+                position += _part(f"0.{rest[1]}", 1000)
             return kinds | _DATE if found["day"] == end else kinds, position
     if _SORTS_AS_IT_READS.fullmatch(end):
-        return frozenset({f"text like {_DIGIT.sub('0', end)!r}"}), end
+        return _form(end), end
     raise _UnplaceableError(f"is text that does not sort as it reads; {_TEXT_ADVICE}")
+
+
+def _clock_text(end: str) -> Place:
+    """One that is no ISO time, such as 24:00 or the minutes 59:30, goes only with its own form."""
+    parts = end.split(":")
+    is_iso = len(parts[0]) == 2 and parts[0] < "24"
+    position = sum(map(_part, parts, (3600 * _SECOND, 60 * _SECOND, _SECOND)))
+    return _form(end) | _CLOCK if is_iso else _form(end), position
+
+
+def _part(number: str, unit: int) -> int | Fraction:
+    amount = (Fraction(number) if "." in number else int(number)) * unit
+    return int(amount) if amount.denominator == 1 else amount
+
+
+def _form(text: str) -> Kinds:
+    return frozenset({f"text like {_DIGIT.sub('0', text)!r}"})

@@ -82,6 +82,8 @@ def number_groups(nodes: Sequence[Hashable], labels: list[Any]) -> tuple[IntArra
 
 def is_label(value: Any) -> bool:
     """Whether the value can name a group: it must be hashable, and equal to itself, unlike NaN."""
+    if isinstance(value, tuple):  # which is equal to itself whatever it holds
+        return all(map(is_label, value))
     try:
         hash(value)
         return bool(value == value)

@@ -31,11 +31,10 @@ class Frame(NamedTuple):
                 raise InvalidInputError(f"the frame has no column {name!r}: {list(self.by_name)}")
         low, high = self.by_name[start], self.by_name[end]
         columns = in_declared_order(Columns(self.nodes, low, high, closed, slack=slack))
-        # Each column is checked alone, since a tuple that holds NaN is equal to itself.
-        each = [columns.grouped(self._labels(name)) for name in groups]
-        if len(each) > 1:
-            return columns.grouped(zip(*(grouped.groups() for grouped in each)))
-        return each[0] if each else columns
+        if not groups:
+            return columns
+        labels = list(map(self._labels, groups))
+        return columns.grouped(labels[0] if len(labels) == 1 else zip(*labels))
 
     def _labels(self, name: Hashable) -> list[Hashable]:
         labels = as_list(column := self.by_name[name])
@@ -118,9 +117,16 @@ def _read_other(df: Any) -> Frame:
         raise InvalidInputError(
             f"expected a pandas, polars or Arrow data frame, not a {type(df).__name__}"
         )
-    # Taking the rows copies them. A frame may share its memory with an array that can be edited.
-    frame = frame[np.arange(len(frame))]
-    return Frame(range(len(frame)), {name: _SeriesColumn(frame[name]) for name in frame.columns})
+    columns = (_SeriesColumn(_unshared(series)) for series in frame.iter_columns())
+    return Frame(range(len(frame)), dict(zip(frame.columns, columns)))
+
+
+def _unshared(series: Any) -> Any:
+    """A column may share its memory with an array that can be edited. Taking its rows copies it."""
+    try:
+        return series[np.arange(len(series))]
+    except NotImplementedError:  # Arrow's views of text and the like, which no array can hold
+        return series
 
 
 @dataclass(frozen=True)

@@ -13,11 +13,23 @@ from nx_lpig.intervals.columns import Closed, Columns, WritableTuple, as_list, c
 def read_columns(intervals: Any, closed: Closed | None, groups: Any) -> Columns:
     """Take any of the inputs of `IntervalGraph`."""
     columns = _read_ends(intervals, closed)
+    if groups is None:
+        return columns
     if is_a(groups, "pandas", "Series"):
         groups = _aligned(groups, intervals, columns.nodes)
     elif isinstance(groups, Mapping):
         groups = _labels_by_node(columns.nodes, groups)
-    return columns if groups is None else columns.grouped(groups)
+    elif (
+        not isinstance(groups, Iterable) or isinstance(groups, set | frozenset) or _is_frame(groups)
+    ):
+        raise InvalidInputError(
+            f"groups must give a label for each interval in turn, not be a {type(groups).__name__}"
+        )
+    return columns.grouped(groups)
+
+
+def _is_frame(value: object) -> bool:
+    return hasattr(type(value), "columns")
 
 
 def _read_ends(intervals: Any, closed: Closed | None) -> Columns:
@@ -26,7 +38,7 @@ def _read_ends(intervals: Any, closed: Closed | None) -> Columns:
     if is_a(intervals, "pandas.arrays", "IntervalArray"):
         own = intervals.copy()
         return Columns(range(len(own)), own.left, own.right, closed or own.closed)
-    if hasattr(type(intervals), "columns"):
+    if _is_frame(intervals):
         raise InvalidInputError(
             "for a data frame, use IntervalGraph.from_dataframe(df, start, end), or from_pandas"
         )

@@ -148,3 +148,10 @@ def test_the_columns_that_placed_a_node_follow_it():
         graph.add_interval(1, 2, 3, group=2)
     graph.add_interval(1, 2, 3, group=(2, "-"), on=2)
     assert [graph.nodes[1][name] for name in frame] == [2, 3, 2, "-"]
+
+
+def test_arrow_columns_of_text_views():
+    hosts = pa.array(["a", "b", "a"], pa.string_view())
+    table = pa.table({"start": [0, 1, 2], "end": [5, 5, 5], "host": hosts})
+    graph = IntervalGraph.from_dataframe(table, group="host")
+    assert (list(graph.edges), graph.nodes[1]["host"]) == ([(0, 2)], "b")

@@ -41,6 +41,10 @@ ASCENDING = {
     ],
     "ISO fractions": [f"2023-01-13T12:00:00.{x}" for x in ("0000001", "0000002", "00000021", "1")],
     "clock": ["09:00", "09:00:30", "10:00", "23:59:59.5"],
+    "to midnight": ["09:00", "10:30", "23:59", "24:00"],
+    "past midnight": ["08:00:00", "23:59:59", "24:00:00", "25:10:00"],
+    "one named zone": [f"2023-01-{day} 09:00:00 UTC" for day in ("01", "09", "10", "31")],
+    "laps": ["09:30.5", "09:30.7", "23:59.9", "59:30.0"],
     "months": ["2022-12", "2023-01", "2023-02", "2023-10"],
     "year first": ["2022/12/31", "2023/01/01", "2023/01/13", "2023/02/01"],
     "padded": ["v001", "v002", "v010", "v100"],
@@ -68,6 +72,8 @@ def test_ends_are_in_their_true_order(name):
         [("1", "5"), ("10", "20")],
         [(b"1", b"5"), (b"10", b"20")],
         [("-1", "-5")],
+        [("59:30", "59:40"), ("01:02:03", "01:02:04")],
+        [("2023-11-05 01:10 EST", "2023-11-05 01:50 EDT")],
         [("01/13/2023", "02/01/2023")],
         [("13.01.2023", "14.01.2023")],
         [("2023-1-9", "2023-1-9"), ("2023-1-10", "2023-1-11")],
@@ -155,3 +161,16 @@ def test_a_series_of_groups_goes_by_its_index(intervals, groups, edge):
 def test_a_series_of_groups_that_fits_two_ways_or_none(intervals, groups, cause):
     with pytest.raises(InvalidInputError, match=cause):
         IntervalGraph(intervals, groups=groups)
+
+
+@pytest.mark.parametrize(
+    "groups", [pd.DataFrame({"chrom": [1, 1], "strand": [1, 1]}), {"a", "b"}, 7]
+)
+def test_groups_that_give_no_label_in_turn_are_refused(groups):
+    with pytest.raises(InvalidInputError, match="a label for each interval"):
+        IntervalGraph([(0, 1), (1, 2)], groups=groups)
+
+
+def test_a_group_with_a_missing_part_is_refused():
+    with pytest.raises(InvalidInputError, match="node 1 has the group"):
+        IntervalGraph([(0, 1), (1, 2)], groups=[("chr1", 1.0), ("chr1", float("nan"))])
