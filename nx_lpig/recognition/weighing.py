@@ -1,8 +1,11 @@
 """The weights that `node_weight` stands for, in the order of the nodes."""
 
 import collections
+import inspect
+import itertools
+import traceback
 import warnings
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import networkx as nx
@@ -60,9 +63,14 @@ def _is_hashable(value: object) -> bool:
 
 def _warn_of_absence(graph: nx.Graph, name: Hashable) -> None:
     message = f"no node has the attribute {name!r}, so each weighs 1"
-    if not isinstance(graph, IntervalGraph) and any(name in e[2] for e in graph.edges(data=True)):
+    if callable(name) or (isinstance(name, Iterable) and not isinstance(name, str | bytes)):
+        message += ". To give the weights themselves, pass a dict or a list"
+    elif not isinstance(graph, IntervalGraph) and any(name in e[2] for e in graph.edges(data=True)):
         message += ". The edges have it, but only weights on nodes count"
-    warnings.warn(message, UserWarning, stacklevel=6)
+    here = inspect.currentframe()
+    callers = (frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(here))
+    inside = itertools.takewhile(lambda module: module.startswith("nx_lpig."), callers)
+    warnings.warn(message, UserWarning, stacklevel=len(list(inside)) + 1)
 
 
 def _from_mapping(nodes: Sequence[Hashable], mapping: Mapping[Any, Any]) -> list[Any]:
@@ -77,15 +85,17 @@ def _from_mapping(nodes: Sequence[Hashable], mapping: Mapping[Any, Any]) -> list
 def _from_series(nodes: Sequence[Hashable], series: Any) -> Column:
     import pandas as pd
 
-    index, wanted = series.index, pd.Index(nodes, tupleize_cols=False)
+    index = series.index
     if not index.is_unique:
         repeated = as_list(index[index.duplicated()])[0]
         raise InvalidInputError(f"node {repeated!r} is in the index of node_weight more than once")
-    if not index.equals(wanted):
-        rows = index.get_indexer(wanted)
-        if (rows < 0).any():
-            raise _left_out(nodes[int(rows.argmin())])
-        series = series.iloc[rows]
+    if isinstance(nodes, range) and index.dtype.kind in "iu":  # with no object for each node
+        if not index.equals(wanted := pd.Index(nodes)):
+            if ((rows := index.get_indexer(wanted)) < 0).any():
+                raise _left_out(nodes[int(rows.argmin())])
+            series = series.iloc[rows]
+    else:  # pandas's own lookup would round large integers, and find a number in an interval.
+        series = series.iloc[_from_mapping(nodes, dict(zip(as_list(index), itertools.count())))]
     return series.to_numpy() if isinstance(series.dtype, np.dtype) else series.tolist()
 
 
