@@ -5,6 +5,7 @@ When a release of networkx breaks something, this is the module to mend.
 
 import functools
 import inspect
+import sys
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from typing import Any, Self, TypeAlias
 
@@ -138,6 +139,11 @@ def graphs_being_dispatched() -> list[Any]:
             return [graph for given in resolved for graph in _listed(given)]
         frame = frame.f_back
     return []
+
+
+def is_being_reused() -> bool:
+    """Whether the caller, a graph's `clear`, was called to empty it as a `create_using`."""
+    return sys._getframe(2).f_globals is vars(nx.generators.classic)
 
 
 def _listed(given: Any) -> list[Any]:

@@ -242,6 +242,11 @@ class IntervalGraph(networkx_private.ComputedGraph):
                 self.remove_node(node)
 
     def clear(self) -> None:
+        if len(self) and networkx_private.is_being_reused():
+            raise nx.NetworkXError(
+                "An IntervalGraph cannot be create_using, since its edges follow from its "
+                "intervals. Pass nx.Graph instead."
+            )
         self.remove_nodes_from(self)
         self.graph.clear()
 
@@ -250,8 +255,13 @@ class IntervalGraph(networkx_private.ComputedGraph):
             refuse_edge_edit()
         super().update(nodes=nodes)
 
+    def remove_edges_from(self, ebunch: Iterable[Sequence[Any]]) -> None:
+        # Like networkx, pass over edges that are not there, as in a routine purge of self-loops.
+        if any(self.has_edge(*edge[:2]) for edge in ebunch):
+            refuse_edge_edit()
+
     add_edge = add_edges_from = add_weighted_edges_from = refuse_edge_edit
-    remove_edge = remove_edges_from = clear_edges = refuse_edge_edit
+    remove_edge = clear_edges = refuse_edge_edit
 
     def copy(self, as_view: bool = False) -> "IntervalGraph":
         if as_view:

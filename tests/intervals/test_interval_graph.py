@@ -217,6 +217,25 @@ def test_a_function_that_edits_its_input_is_stopped_in_time(edit):
     assert nx.utils.graphs_equal(graph, before)
 
 
+@pytest.mark.parametrize(
+    "make", [nx.path_graph, nx.complete_graph, nx.from_edgelist, nx.to_networkx_graph]
+)
+def test_a_graph_is_not_emptied_as_create_using(make):
+    graph = IntervalGraph(PAIRS)
+    with pytest.raises((nx.NetworkXError, TypeError)):
+        make([(0, 1), (1, 2)], create_using=graph)
+    assert_same(graph, dict(enumerate(PAIRS)))
+    graph.clear()
+    assert len(graph) == 0
+
+
+def test_removing_edges_that_are_not_there_does_nothing():
+    graph = IntervalGraph([(0, 1), (1, 2), (3, 4)])
+    graph.remove_edges_from([*nx.selfloop_edges(graph), (0, 2), (0, "absent", {})])
+    with pytest.raises(nx.NetworkXError, match="cannot be edited"):
+        graph.remove_edges_from([(0, 2), (0, 1)])
+
+
 def test_functions_that_edit_a_deep_copy_work():
     graph = IntervalGraph(PAIRS)
     assert nx.is_kl_connected(graph, 2, 2) == nx.is_kl_connected(graph.to_networkx(), 2, 2)
