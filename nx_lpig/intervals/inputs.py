@@ -8,6 +8,7 @@ import numpy as np
 
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.intervals.columns import Closed, Columns, WritableTuple, as_list, compact, is_a
+from nx_lpig.intervals.plain import plain_ends
 
 
 def read_columns(intervals: Any, closed: Closed | None, groups: Any) -> Columns:
@@ -65,6 +66,8 @@ def _read_ends(intervals: Any, closed: Closed | None) -> Columns:
 
 def read_pairs(nodes: Sequence[Hashable], pairs: Sequence[Any], closed: Closed | None) -> Columns:
     """Where `closed` is None, objects that know which of their ends are closed decide it."""
+    if (plain := plain_ends(pairs)) is not None:
+        return Columns(nodes, plain[0], plain[1], closed or "both")
     if set(map(type, pairs)) <= {tuple, list, WritableTuple} and set(map(len, pairs)) <= {2}:
         ends = list(itertools.chain.from_iterable(pairs))
     else:
