@@ -1,8 +1,8 @@
 """Ends that take no leaf, in a block of an interval graph: find a bound, and a path that meets it.
 
-The whole block is a bound, and so is its heaviest path with free ends. One more interval, which
-reaches both ends of a path, closes it into a cycle, so the heaviest cycle through that interval is
-a closer one. The nodes that give a bound can often be threaded from end to end.
+One more interval, which reaches both ends of a path, closes it into a cycle. So the heaviest cycle
+through that interval is a bound. Without the interval it is a path, whose ends can often be rotated
+to where they belong.
 """
 
 import heapq
@@ -11,14 +11,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from nx_lpig.core.arrays import IntArray, arange
+from nx_lpig.core.arrays import IntArray, arange, depth
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.request import Answer, Request
 from nx_lpig.core.widths import packed
 from nx_lpig.general.candidates import best_candidate
 from nx_lpig.general.leaves import solve_with_leaves
-from nx_lpig.general.problem import Problem, better, is_settled, silent
-from nx_lpig.general.strands import threads
+from nx_lpig.general.problem import Problem, is_settled, silent
+from nx_lpig.general.steering import Steering
 from nx_lpig.solver import components
 
 _STEMS = 4  # the heaviest tails, which are each tried as an end
@@ -54,72 +54,69 @@ def solve_ends(problem: Problem[CliqueModel], request: Request) -> Answer:
 def _with_ends(problem: Problem[CliqueModel], request: Request) -> Answer:
     if found := solve_with_leaves(problem, request):
         return found
-    best = _threaded(problem, arange(len(problem)), problem.ceiling())
-    if not is_settled(best, request.target):
-        free = _with_ends(replace(problem, ends=()), request)
-        best = better(best, _threaded(problem, np.union1d(free.path, problem.ends), free.bound))
-    if len(problem.ends) == 2:
-        return _bounded(problem, [], best, request)
-    # A free end lies to one side of the source or the other.
-    point = int(problem.graph.ranges()[1][problem.ends[0]])
-    sides = [[point, problem.graph.point_count - 1], [0, point]]
-
-    def attempt(side: int, request: Request) -> Answer:
-        return _bounded(problem, sides[side], best, request)
-
-    return best_candidate([best.bound] * 2, attempt, best, request)
-
-
-def _bounded(
-    problem: Problem[CliqueModel], free_end: list[int], best: Answer, request: Request
-) -> Answer:
-    """Close the path in each way, until one settles it. Any free end meets `free_end`."""
-    ends = list(problem.ends)
-    first, last = problem.graph.ranges()
-    # An end that stays may serve as a connector, and one that is left out frees its place.
-    ways = [(True,) if first[end] == last[end] else (False, True) for end in ends]
-    for stays in itertools.product(*ways):
-        if is_settled(best, request.target) or request.expired():
-            return best
-        kept = list(itertools.compress(ends, stays))
-        gone = [end for end in ends if end not in kept]
-        low = min([*last[kept], *first[gone], *free_end])
-        high = max([*first[kept], *last[gone], *free_end, low])
-        best = better(best, _threaded(problem, *_closed(problem, gone, low, high, request)))
+    best = _by_cycles(problem, problem, problem.answer([], "rotation", problem.ceiling()), request)
     if is_settled(best, request.target) or request.expired():
         return best
-    # A cycle that does without the closing interval bounds nothing, but is easy to thread.
-    nodes, _ = _closed(problem, [], first[ends[0]], first[ends[0]], request)
-    return better(best, _threaded(problem, nodes, best.bound))
+    pinned = _pinned(problem)
+    return best if pinned.ends == problem.ends else _by_cycles(problem, pinned, best, request)
+
+
+def _pinned(problem: Problem[CliqueModel]) -> Problem[CliqueModel]:
+    """Lead each end that is a connector on to a weightless node, in the gap that fewest cross.
+
+    The others there meet that node too, so no path is lost. Point p moves to 3p + 2, which leaves
+    room in each gap for an end from either side.
+    """
+    first, last = problem.graph.ranges()
+    crossing = depth(first + 1, last + 1, problem.graph.point_count + 1)
+    left, right, ends = 3 * first + 2, 3 * last + 2, list(problem.ends)
+    for i, end in enumerate(ends):
+        if first[end] < last[end]:
+            others = crossing[first[end] : last[end] + 2].copy()
+            others[1:-1] -= 1
+            gap = first[end] + others.argmin()
+            pin = 3 * gap + (gap == first[end])
+            left[end], right[end], ends[i] = min(left[end], pin), max(right[end], pin), len(left)
+            left, right = np.append(left, pin), np.append(right, pin)
+    weight = problem.weight + [0] * (len(left) - len(problem))
+    return Problem(CliqueModel.from_ends(left, right), weight, {}, tuple(ends))
+
+
+def _by_cycles(
+    problem: Problem[CliqueModel], loose: Problem[CliqueModel], best: Answer, request: Request
+) -> Answer:
+    """Close the paths of `loose`, with either end on the left. A free end may be anywhere."""
+    first, last = loose.graph.ranges()
+    one, other, *_ = *((first[end], last[end]) for end in loose.ends), (0, last.max())
+    spans = sorted({(a[0], b[1]) for a, b in ((one, other), (other, one)) if a[0] <= b[1]})
+
+    def attempt(i: int, request: Request) -> Answer:
+        path, bound = _closed(loose, *spans[i], request)
+        path = Steering(problem, request).to_ends(path[path < len(problem)])
+        return problem.answer(path, "rotation", bound)
+
+    return best_candidate([best.bound] * len(spans), attempt, best, request)
 
 
 def _closed(
-    problem: Problem[CliqueModel], gone: list[int], low: int, high: int, request: Request
+    problem: Problem[CliqueModel], low: int, high: int, request: Request
 ) -> tuple[IntArray, int]:
-    """The nodes on the heaviest cycle through a new interval and the ends, and its bound."""
+    """The heaviest cycle through a new interval, which comes first, and its bound on the paths.
+
+    An end at one point must be on it. A longer end is left out, as it would serve as a connector.
+    """
     first, last = problem.graph.ranges()
-    ends = list(problem.ends)
-    kept = [end for end in ends if end not in gone]
-    heavy = problem.ceiling() + 1
-    weight = np.array(problem.weight, object)
-    weight[kept] = heavy
-    nodes = np.delete(arange(len(problem)), gone)
-    model = CliqueModel.from_ends(np.append(first[nodes], low), np.append(last[nodes], high))
-    weights = packed(np.append(weight[nodes], np.array([heavy], object)))
-    cycle = components.find_cycle(model, weights, replace(request, target=0))
+    first, last = np.append(first, low), np.append(last, high)
+    required = [len(problem), *(end for end in problem.ends if first[end] == last[end])]
+    nodes = np.delete(arange(len(first)), [end for end in problem.ends if end not in required])
+    weight = np.array([*problem.weight, 0], object)
+    weight[required] = problem.ceiling() + 1
+    of_ends = sum(problem.weight[end] for end in problem.ends)
+    surplus = weight[required].sum() - of_ends
+    model = CliqueModel.from_ends(first[nodes], last[nodes])
+    request = replace(request, target=request.target + surplus)
+    found = components.find_cycle(model, packed(weight[nodes]), request)
+    cycle = nodes[found.path]
     # A path with one node between its ends, or none, may be too short to close.
-    inner = max(cycle.bound - heavy * (len(kept) + 1), max(problem.weight))
-    on_cycle = nodes[cycle.path[cycle.path < len(nodes)]]
-    return np.union1d(on_cycle, ends), inner + sum(problem.weight[end] for end in ends)
-
-
-def _threaded(problem: Problem[CliqueModel], nodes: IntArray, bound: int) -> Answer:
-    """The heaviest path threaded through the sorted `nodes`, which is empty if all failed."""
-    first, last = problem.graph.ranges()
-    ends = nodes.searchsorted(problem.ends).tolist()
-    best = problem.answer([], "strands", bound)
-    for path in threads(first[nodes], last[nodes], ends):
-        best = better(best, problem.answer(nodes[path], "strands", bound))
-        if len(path) == len(nodes):
-            break
-    return best
+    bound = max(found.bound - surplus, of_ends + max(problem.weight))
+    return np.roll(cycle, -cycle.argmax() if len(cycle) else 0), bound

@@ -21,7 +21,7 @@ from nx_lpig.general.problem import Problem, better, is_settled
 from nx_lpig.general.settle import settle_fully, settle_quickly
 
 # `Answer.method` names the last of these that ran. None stands for any program for intervals.
-_METHODS = ["ring", "exhaustive", "rotation", "strands", None, "cp-sat"]
+_METHODS = ["ring", "exhaustive", "rotation", None, "cp-sat"]
 
 
 class Passes:

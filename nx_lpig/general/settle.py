@@ -46,9 +46,8 @@ def _settle_interval(problem: Problem[CliqueModel], request: Request) -> Answer:
     if not fits(4 * BYTES_PER_EDGE * edge_count(merged.problem.graph)):  # to list and recognise
         return best
     # Another order of the cliques may have a place for the leaves.
-    listed = merged.problem.listed()
-    found = solve_with_leaves(listed, request) or rotations.long_path(listed, request)
-    return better(best, merged.lift(found))
+    found = solve_with_leaves(merged.problem.listed(), request)
+    return better(best, merged.lift(found)) if found else best
 
 
 def settle_fully(problem: Problem[Graph], known: Answer, request: Request) -> Answer:

@@ -69,7 +69,7 @@ def test_the_means_for_large_blocks(monkeypatch):
         for source, target in (rng.sample(list(graph), 2) for _ in range(2)):
             for ends in ((source, target), (source, None), (None, None)):
                 methods.add(check(graph, given, weights, optima, *ends))
-    assert methods >= {"forest", "ring", "rotation", "strands", "cp-sat"}
+    assert methods >= {"forest", "ring", "rotation", "cp-sat"}
 
 
 @pytest.mark.usefixtures("no_exhaustive_search")
@@ -86,7 +86,7 @@ def test_interval_blocks_with_fixed_ends_or_many_tails():
         source, target = rng.sample(list(graph), 2)
         for ends in ((source, target), (source, None), (None, None)):
             methods.append(check(graph, graph, weights, optima, *ends))
-    assert methods.count("strands") > methods.count("cp-sat") > 0
+    assert methods.count("rotation") > methods.count("cp-sat") > 0
 
 
 def points_under_few(rng):
