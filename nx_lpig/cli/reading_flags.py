@@ -43,7 +43,7 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
     reading = parser.add_argument_group("where the file leaves it open").add_argument
     formats = ", ".join(registry.NAMES)
     reading("--format", type=str.lower, choices=registry.NAMES, metavar="FORMAT", help=formats)
-    reading("--sheet", help="of a workbook, by name or by number from 1")
+    reading("--sheet", help="of a workbook, by name or number; in JSON, a table's key")
     reading("--encoding", help="such as cp1250")
     reading("--decimal", choices=get_args(DecimalMark), metavar="MARK", help="'.' or ','")
     reading("--date-order", choices=get_args(DateOrder), help="for dates such as 03/04/2020")

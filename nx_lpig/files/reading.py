@@ -57,7 +57,7 @@ def read_intervals(
     format : str, optional
         By default it follows from the file's name, or else from its content.
     sheet : str or int, optional
-        Which sheet of a workbook, by name or by number from 1.
+        Which sheet of a workbook, by name or by number from 1, or the key of a table in JSON.
     start, end, name : str or int, optional
         Column names, or numbers counted from 1. By default they are found by their names and
         values. The name is stored in the attribute ``"name"``.

@@ -56,6 +56,20 @@ FILES = {
     "a.parquet": parquet(pa.Table.from_pylist(RECORDS)),
     "a.json": json.dumps(RECORDS),
     "wrapped.json": json.dumps({"count": 3, "data": RECORDS}, indent=2),
+    "deep.json": json.dumps({"users": [{"id": 1}], "result": {"items": RECORDS, "errors": []}}),
+    "keyed.json": json.dumps(dict(zip("xyz", RECORDS))),
+    "arrays.json": json.dumps([list(RECORDS[0]), *(list(row.values()) for row in RECORDS)]),
+    "lists.json": json.dumps({key: [row[key] for row in RECORDS] for key in RECORDS[0]}),
+    "columns.json": json.dumps(
+        {key: {i: row[key] for i, row in enumerate(RECORDS)} for key in RECORDS[0]}
+    ),
+    "split.json": json.dumps(
+        {
+            "columns": list(RECORDS[0]),
+            "index": [0, 1, 2],
+            "data": [list(row.values()) for row in RECORDS],
+        }
+    ),
     "a.jsonl": "\n".join(map(json.dumps, RECORDS)),
     **{f"a.csv.{suffix}": pack(CSV.encode()) for suffix, pack in PACKERS.items()},
 }
@@ -188,6 +202,13 @@ def test_damaged_files(read, file, content):
         read(content, file)
 
 
+def test_json_with_several_tables(read):
+    content = json.dumps({"done": RECORDS, "planned": RECORDS[:1]})
+    with pytest.raises(InvalidInputError, match="'done' or 'planned'; choose with --sheet"):
+        read(content, "a.json")
+    assert len(read(content, "a.json", sheet="planned")) == 1
+
+
 def test_json_keeps_its_digits_and_nests(read):
     content = '{"t": {"start": 0.1, "end": 0.10000000000000000001}}\n\n{"t": {"start": 1}}\n'
     with pytest.raises(InvalidInputError, match=r"line 3: the 't\.end' cell is empty"):
@@ -215,9 +236,11 @@ EVENTS = [
         json.dumps({"traceEvents": EVENTS}),
         json.dumps(EVENTS),
         json.dumps(EVENTS)[:-1],
+        json.dumps(EVENTS)[:-1] + ",\n]",
+        json.dumps({"traceEvents": EVENTS})[:-2] + ",",
         json.dumps(EVENTS, indent=1)[:-1] + ",\n",
     ],
-    ids=["object", "array", "open", "open after a comma"],
+    ids=range(6),
 )
 def test_chrome_traces(read, ends, save, command, tmp_path, content):
     assert ends(content, "t.json") == [(0, 1), (0.1, 0.2), (0.1, 0.3), (0.3, 0.5)]

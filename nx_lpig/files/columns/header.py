@@ -31,7 +31,7 @@ def find_header(rows: Sequence[Sequence[str]], options: Options) -> Header:
             valued = list(range(len(row)))
         words = [i for i in valued if i < len(row) and i not in values[number]]
         words = [i for i in words if not is_blank(row[i])]
-        score = _ends_named(row, words, options), len(words), len(words) - len(valued)
+        score = ends_named([row[i] for i in words], options), len(words), len(words) - len(valued)
         # Of two rows that look alike, the upper is a title, unless records lie between them.
         between = sum(map(bool, values[number + 1 : best])) if best is not None else 0
         heads_more = score[0] == best_score[0] > 0 and 2 * between >= records > 0
@@ -69,10 +69,8 @@ def numbered(count: int) -> list[str]:
     return [f"column{number}" for number in range(1, count + 1)]
 
 
-def _ends_named(row: Sequence[str], words: list[int], options: Options) -> int:
-    names = [row[i] for i in words]
-    if not names:
-        return 0
+def ends_named(names: Sequence[str], options: Options) -> int:
+    """For how many of the two ends there is a heading."""
     found = [headings.end_heading(name) for name in names]
     sides = {heading.side for heading in found if heading and not heading.is_glued}
     if any(map(headings.duration_rank, names)):
@@ -80,5 +78,5 @@ def _ends_named(row: Sequence[str], words: list[int], options: Options) -> int:
     count = 0
     for side, given in (("start", options.start), ("end", options.end or options.duration)):
         is_by_name = given and not given.isdecimal()
-        count += side in sides or bool(is_by_name and headings.columns_called(row, given or ""))
+        count += side in sides or bool(is_by_name and headings.columns_called(names, given or ""))
     return count

@@ -1,5 +1,6 @@
 """JSON and JSON lines: parse the text, and hand it to the format that its structure shows."""
 
+import contextlib
 import json
 import re
 from decimal import Decimal
@@ -37,7 +38,7 @@ def read(source: Source, options: Options) -> Sheet | Network:
         with reading_as("Chrome trace JSON"):
             return chrome_trace.read(content, is_lines)
     with reading_as("JSON"):
-        return records.read(content, lines if is_lines else None)
+        return records.read(content, lines if is_lines else None, options)
 
 
 def _parse(text: str) -> tuple[list[Any], list[int]]:
@@ -49,13 +50,20 @@ def _parse(text: str) -> tuple[list[Any], list[int]]:
         line, counted = line + text.count("\n", counted, position), position
         try:
             value, position = decoder.raw_decode(text, position)
-        except json.JSONDecodeError as error:
-            # A program that is traced need not close its array, as it may never get to.
-            if values or text[position] != "[" or error.pos < len(text.rstrip()):
+        except json.JSONDecodeError:
+            if values or (value := _open_trace(decoder, text)) is None:
                 raise
-            value, position = decoder.decode(text.rstrip().removesuffix(",") + "]"), len(text)
-            if not chrome_trace.is_trace(value):
-                raise
+            position = len(text)
         values.append(value)
         lines.append(line)
     return values, lines
+
+
+def _open_trace(decoder: json.JSONDecoder, text: str) -> Any:
+    """A program that is traced need not close its array of events, as it may never get to."""
+    body = text.strip()
+    events = body.removesuffix("]").rstrip().removesuffix(",")
+    with contextlib.suppress(json.JSONDecodeError):
+        content = decoder.decode(events + ("]}" if body.startswith("{") else "]"))
+        return content if chrome_trace.is_trace(content) else None
+    return None

@@ -1,4 +1,4 @@
-"""JSON records: an array of objects, or one object a line. Nested keys are joined by dots."""
+"""JSON records, in one document or one a line. Nested keys are joined by dots."""
 
 import itertools
 import json
@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from nx_lpig.core.arrays import IntArray
-from nx_lpig.errors import InvalidInputError
-from nx_lpig.files.columns.header import numbered
+from nx_lpig.files.formats.json_tables import find_table
+from nx_lpig.files.options import Options
 from nx_lpig.files.sheet import Sheet, picked
 from nx_lpig.files.values.cells import Cells, Rows
 
@@ -38,27 +38,17 @@ class RecordSheet(Sheet):
         return Cells.of(_as_cell(record.get(name)) for record in picked(self._records, rows))
 
 
-def read(content: Any, lines: list[int] | None) -> Sheet:
-    """`lines` holds the line of each record, for JSON lines."""
-    key = _key_of_records(content) if isinstance(content, dict) else None
-    records = (
-        [content] if isinstance(content, dict) and key is None else content[key] if key else content
-    )
-    if not isinstance(records, list) or not all(isinstance(item, dict | list) for item in records):
-        raise InvalidInputError(
-            'this JSON holds no records such as [{"start": 1, "end": 5}], no trace and no graph'
-        )
+def read(content: Any, lines: list[int] | None, options: Options) -> Sheet:
+    """`lines` holds the line of each value, for JSON lines."""
+    table = find_table(content, options)
 
     def write(rows: list[int]) -> str:
-        chosen = [records[row] for row in rows]
-        return (
-            as_lines(chosen) if lines else as_document(content | {key: chosen} if key else chosen)
-        )
+        return (as_lines if lines else as_document)(table.with_rows(rows))
 
-    title = "JSON lines" if lines else "JSON records"
-    sheet = RecordSheet(title, list(map(_with_keys, records)), write, bool(lines))
+    title = "JSON lines" if lines else "JSON records" + f" (in {table.key!r})" * bool(table.key)
+    sheet = RecordSheet(title, list(map(flattened, table.records)), write, bool(lines))
     if lines:
-        sheet.place, sheet.places = "line", np.array(lines)
+        sheet.place, sheet.places = "line", np.array(lines[len(lines) - len(sheet) :])
     return sheet
 
 
@@ -79,24 +69,6 @@ def as_lines(values: Iterable[Any]) -> str:
 
 def as_document(value: Any) -> str:
     return _as_json(value, ",\n ") + "\n"
-
-
-def _with_keys(record: dict[str, Any] | list[Any]) -> dict[str, Any]:
-    return (
-        flattened(record) if isinstance(record, dict) else dict(zip(numbered(len(record)), record))
-    )
-
-
-def _key_of_records(content: dict[str, Any]) -> str | None:
-    """Where an object such as {"data": [...], "count": 2} keeps them."""
-    keys = [
-        key
-        for key, value in content.items()
-        if isinstance(value, list) and value and isinstance(value[0], dict)
-    ]
-    if len(keys) > 1:
-        raise InvalidInputError(f"this JSON holds several lists of records, {keys[:10]}; keep one")
-    return next(iter(keys), None)
 
 
 def _as_cell(value: Any) -> str:

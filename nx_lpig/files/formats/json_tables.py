@@ -1,0 +1,123 @@
+"""Where a JSON document keeps its table: by rows or by columns, at the top or further in."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from nx_lpig.errors import InvalidInputError
+from nx_lpig.files.columns.header import ends_named, numbered
+from nx_lpig.files.options import Options
+
+_Object = dict[str, Any]
+_DEEPEST = 4
+
+
+class Table(NamedTuple):
+    records: list[_Object]
+    with_rows: Callable[[list[int]], Any]  # the document again, with only these
+    key: str = ""
+
+
+def find_table(content: Any, options: Options) -> Table:
+    tables = list(_tables(content, options, _DEEPEST))
+    keys = [table.key for table in tables[:10]]
+    if options.sheet and any(keys):
+        tables = [table for table in tables if table.key == options.sheet]
+        if not tables:
+            raise InvalidInputError(f"--sheet: there is no table {options.sheet!r} among {keys}")
+    if len(tables) > 1:
+        named = (
+            table for table in tables if table.records and _has_ends(table.records[0], options)
+        )
+        tables = list(named) or tables
+    if len(tables) > 1:
+        choices = " or ".join(repr(table.key) for table in tables[:10])
+        raise InvalidInputError(f"the intervals could be in {choices}; choose with --sheet")
+    if not tables and not isinstance(content, dict):
+        raise InvalidInputError(
+            'this JSON holds no records such as [{"start": 1, "end": 5}], no trace and no graph'
+        )
+    return tables[0] if tables else Table([content], lambda rows: [content] * len(rows))
+
+
+def _tables(value: Any, options: Options, depth: int) -> Iterator[Table]:
+    if isinstance(value, list) and all(isinstance(item, dict | list) for item in value):
+        yield _of_rows(value, options)
+    elif isinstance(value, dict) and value:
+        if table := _split(value) or _keyed(value, options) or _of_columns(value):
+            yield table
+        elif depth:
+            for key, inner in value.items():
+                yield from (_inside(value, key, t) for t in _tables(inner, options, depth - 1))
+
+
+def _inside(outer: _Object, key: str, table: Table) -> Table:
+    path = f"{key}.{table.key}".rstrip(".")
+    return Table(table.records, lambda rows: outer | {key: table.with_rows(rows)}, path)
+
+
+def _of_rows(items: list[Any], options: Options) -> Table:
+    """Objects, or arrays of which the first may be a header."""
+    first = items[0] if items and isinstance(items[0], list) else []
+    header = (
+        [first] if all(type(cell) is str for cell in first) and _has_ends(first, options) else []
+    )
+    body = items[len(header) :]
+    records = [
+        item
+        if isinstance(item, dict)
+        else dict(zip(first if header else numbered(len(item)), item))
+        for item in body
+    ]
+    return Table(records, lambda rows: header + [body[row] for row in rows])
+
+
+def _split(value: _Object) -> Table | None:
+    """As pandas writes with orient="split"."""
+    names, data = value.get("columns"), value.get("data")
+    if not (_are_all([names, data], list) and _are_all(data, list)):
+        return None
+    by_row = [key for key in ("index", "data") if len(value.get(key) or ()) == len(value["data"])]
+    return Table(
+        [dict(zip(map(str, value["columns"]), row)) for row in value["data"]],
+        lambda rows: value | {key: [value[key][row] for row in rows] for key in by_row},
+    )
+
+
+def _keyed(value: _Object, options: Options) -> Table | None:
+    """An object of records."""
+    if not _are_all(value.values(), dict) or _has_ends(value, options):
+        return None
+    keys = list(value)
+    if not all(_has_ends(value[key], options) for key in (keys[0], keys[-1])):
+        return None
+    records = [{"key": key} | record for key, record in value.items()]
+    return Table(records, lambda rows: {keys[row]: value[keys[row]] for row in rows})
+
+
+def _of_columns(value: _Object) -> Table | None:
+    """Each column is an array, or an object by the rows' keys, as pandas writes by default."""
+    columns = list(value.values())
+    if _are_all(columns, list) and len(set(map(len, columns))) == 1:
+        cells = columns
+    elif _are_all(columns, dict) and all(column.keys() == columns[0].keys() for column in columns):
+        cells = [[column[key] for key in columns[0]] for column in columns]
+    else:
+        return None
+    if sum(not any(isinstance(cell, dict | list) for cell in column[:1]) for column in cells) < 2:
+        return None
+
+    def with_rows(rows: list[int]) -> _Object:
+        if isinstance(columns[0], list):
+            return {name: [column[row] for row in rows] for name, column in value.items()}
+        keys = list(columns[0])
+        return {name: {keys[i]: column[keys[i]] for i in rows} for name, column in value.items()}
+
+    return Table([dict(zip(value, row)) for row in zip(*cells)], with_rows)
+
+
+def _are_all(values: Any, kind: type) -> bool:
+    return all(isinstance(value, kind) for value in values)
+
+
+def _has_ends(names: Any, options: Options) -> bool:
+    return ends_named(list(names), options) == 2
