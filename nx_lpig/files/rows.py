@@ -20,6 +20,7 @@ from nx_lpig.files.sheet import Sheet
 from nx_lpig.files.totals import find_totals
 from nx_lpig.files.values.cells import EVERY_ROW, Cells, Rows, classify
 from nx_lpig.files.values.decimals import Decimals, largest
+from nx_lpig.files.values.durations import parse_durations
 from nx_lpig.files.values.numbers import decimal_mark, mark_remarks, parse_numbers
 from nx_lpig.files.values.times import DAY
 from nx_lpig.files.weights import Weights
@@ -116,6 +117,11 @@ def _weights(
         return Weights(lengths.units, lengths.places)
     if roles.weight is None:
         return None
+    if _weighs_time(sheet, roles):
+        times = parse_durations(column(roles.weight), None)
+        is_unread = ~times.is_read | (times.months != 0) | (times.seconds.units < 0)
+        sheet.refuse_cells(roles.weight, is_unread, "is not a length of time such as 01:30:00")
+        return Weights(times.seconds.units, times.seconds.places)
     numbers = parse_numbers(column(roles.weight), mark)
     sheet.refuse_cells(roles.weight, ~numbers.is_read, "is not a number")
     is_unusable = numbers.infinite != 0
@@ -123,6 +129,13 @@ def _weights(
         is_unusable[rows[part.units < 0]] = True
     sheet.refuse_cells(roles.weight, is_unusable, "is not a finite, non-negative weight")
     return Weights.gather(len(sheet), numbers.parts)
+
+
+def _weighs_time(sheet: Sheet, roles: Roles) -> bool:
+    """Weights such as 5m are more often millions or metres, so a time needs colons or a P."""
+    if roles.weight is None or sheet.kind(roles.weight) not in ("clock", "duration"):
+        return False
+    return all(":" in text or text.startswith("P") for text in sheet.sample(roles.weight))
 
 
 def _coded_groups(
@@ -262,7 +275,9 @@ def _describe(
     if roles.groups:
         remarks.append(f"grouped by {' and '.join(repr(sheet.names[i]) for i in roles.groups)}")
     if roles.weight is not None:
-        remarks.append(f"weighted by {sheet.names[roles.weight]!r}")
+        remarks.append(
+            f"weighted by {sheet.names[roles.weight]!r}{' in seconds' * _weighs_time(sheet, roles)}"
+        )
     if options.by_length:
         unit = {"numbers": "", "dates": " in days"}.get(ends.kind, " in seconds")
         remarks.append(f"weighted by length{unit}")

@@ -13,13 +13,16 @@ from nx_lpig.files.values.cells import Cells
 from nx_lpig.files.values.kinds import is_value
 from nx_lpig.files.values.numbers import parse_numbers
 
-_WORDS = (
-    "(grand |sub-? ?)?"
-    "(totals?|totale|totaal|sum|summ?a|summe|somme|(ins)?gesamt|average|mean|合計|合计|итого)"
+_TOTAL = (
+    "totals?|totale|totaal|sum|summ?a|summe|somme|(ins)?gesamt\\w*|average|mean|合計|合计|итого|Σ"
 )
-_LABEL = re.compile(rf"{_WORDS} ?:?", re.IGNORECASE)
-_WITHIN_LABEL = re.compile(rf"\b{_WORDS}\b", re.IGNORECASE)
+# These count only in the last row.
+_ALL = r"all( \w+)?|overall|combined|summary|(\w+ )?totals?( \w+)?"
+_LABEL = re.compile(rf"(grand |sub-? ?)?({_TOTAL}) ?:?", re.IGNORECASE)
+_LAST_LABEL = re.compile(rf"({_ALL})( ?\(.*\))? ?:?", re.IGNORECASE)
+_WITHIN_LABEL = re.compile(rf"\b(sub)?({_TOTAL})\b", re.IGNORECASE)
 _LAST_ROWS, _FIRST_COLUMNS = 3, 20
+_FIRST_ROWS, _BEYOND_CHANCE = 200, 100
 _MOST_SUBTOTALS = 10_000
 _ROUNDING = 0.002  # a spreadsheet adds up the values that it has, and not those that it shows
 
@@ -28,11 +31,14 @@ def find_totals(
     sheet: Sheet, roles: Roles, column: Callable[[int], Cells], mark: DecimalMark
 ) -> BoolArray:
     """The rows that are labelled as totals, or not at all, and whose values bear that out."""
-    is_total = np.zeros(len(sheet), bool)
-    labels = _labelled_rows(sheet) if sheet.conventions.is_free_form else {}
+    is_total, last = np.zeros(len(sheet), bool), len(sheet) - 1
+    if not sheet.conventions.is_free_form or last < 1:
+        return is_total
+    ends, labels = [roles.start.column, roles.end.column], _labelled_rows(sheet)
+    if last not in labels and _may_be_sums(sheet, roles, mark):
+        labels[last] = ""
     if not labels:
         return is_total
-    ends = [roles.start.column, roles.end.column]
     amounts = [*ends, *([] if roles.weight is None else [roles.weight])]
     values = np.array([_roughly(column(number), mark) for number in amounts]).T
     is_plain = np.ones(len(sheet), bool)
@@ -43,16 +49,19 @@ def find_totals(
     section = 0  # the row after the last subtotal
     for row, label in sorted(labels.items()):
         is_sure = bool(_LABEL.fullmatch(label))
+        may_span = is_sure or (row == last and _LAST_LABEL.fullmatch(label))
         has_start, has_end = (is_value(sheet.cell(number, row)) for number in ends)
         is_total[row] = (
-            (bool(label) and not has_start)
+            (not has_start and bool(label or (not has_end and _sums_a_column(sheet, mark))))
             or (is_sure and not has_end)
             or any(
-                _adds_up(label, values[row], sums[last] - sums[first], counts[last] - counts[first])
-                for first, last in ((0, row), (section, row), (row + 1, len(sheet)))
+                _adds_up(label, values[row], sums[stop] - sums[first], counts[stop] - counts[first])
+                for first, stop in ((0, row), (section, row), (row + 1, len(sheet)))
             )
-            or (
-                is_sure and len(labels) <= _LAST_ROWS and _spans_the_rest(sheet, roles, row, values)
+            or bool(
+                may_span
+                and len(labels) <= _LAST_ROWS
+                and _spans_the_rest(sheet, roles, row, values)
             )
         )
         if is_total[row]:
@@ -86,7 +95,7 @@ def _labelled_rows(sheet: Sheet) -> dict[int, str]:
     size = len(sheet)
     edges = np.array(sorted({0, *range(size)[-_LAST_ROWS:]}))
     labels: dict[int, str] = {}
-    for number in range(min(len(sheet.names), _FIRST_COLUMNS) if size > 1 else 0):
+    for number in range(min(len(sheet.names), _FIRST_COLUMNS)):
         texts = sheet.column(number, edges).texts()
         if any(map(_WITHIN_LABEL.search, texts)):
             codes, distinct = sheet.column(number).coded()
@@ -94,9 +103,30 @@ def _labelled_rows(sheet: Sheet) -> dict[int, str]:
             rows = np.flatnonzero(is_label[codes]).tolist()
             if len(rows) <= min(_MOST_SUBTOTALS, (size + 2) // 2):  # else it is an ordinary word
                 labels |= {row: distinct[codes[row]] for row in rows}
-        elif not texts[-1] and all(texts[:-1]) and sheet.kind(number) == "text":
-            labels.setdefault(size - 1, "")
+        elif sheet.kind(number) == "text":
+            if _LAST_LABEL.fullmatch(texts[-1]) and texts[-1] not in texts[:-1]:
+                labels[size - 1] = texts[-1]
+            elif not texts[-1] and all(texts[:-1]):
+                labels.setdefault(size - 1, "")
     return labels
+
+
+def _may_be_sums(sheet: Sheet, roles: Roles, mark: DecimalMark) -> bool:
+    """Whether the last row may be totals under any label: its ends are too large for chance."""
+    rows = np.r_[: min(len(sheet) - 1, _FIRST_ROWS), len(sheet) - 1]
+    starts, ends = (
+        _roughly(sheet.column(end.column, rows), mark) for end in (roles.start, roles.end)
+    )
+    return bool(
+        ends[-1] >= _BEYOND_CHANCE and 0 < starts[:-1].sum() <= starts[-1] * (1 + _ROUNDING)
+    )
+
+
+def _sums_a_column(sheet: Sheet, mark: DecimalMark) -> bool:
+    """Whether some cell of the last row adds up those above it."""
+    filled = (i for i in range(len(sheet.names))[:_FIRST_COLUMNS] if sheet.cell(i, len(sheet) - 1))
+    columns = (_roughly(sheet.column(number), mark) for number in filled)
+    return any(c[-1] and np.isclose(c[-1], c[:-1].sum(), _ROUNDING) for c in columns)
 
 
 def _spans_the_rest(sheet: Sheet, roles: Roles, row: int, values: np.ndarray) -> bool:
@@ -104,8 +134,8 @@ def _spans_the_rest(sheet: Sheet, roles: Roles, row: int, values: np.ndarray) ->
     if not roles.are_times:
         rest = np.delete(values, row, axis=0)
         return len(rest) > 1 and (*values[row, :2],) == (rest[:, 0].min(), rest[:, 1].max())
-    columns = (sheet.column(end.column).texts() for end in (roles.start, roles.end))
-    return all(texts.count(texts[row]) > 1 for texts in columns)
+    starts, ends = (sheet.column(end.column).texts() for end in (roles.start, roles.end))
+    return starts.count(starts[row]) > 1 and ends.count(ends[row]) > 1
 
 
 def _roughly(cells: Cells, mark: DecimalMark) -> np.ndarray:

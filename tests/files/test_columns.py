@@ -52,6 +52,14 @@ def test_the_header_is_found_by_how_it_differs(ends, content):
     assert ends(content) == ENDS
 
 
+@pytest.mark.parametrize(
+    "content", ["chrom,start,end\nc,1,5\nc,5,9\n", "chrom start end\n1 chr1 1 5\n2 chr1 5 9\n"]
+)
+def test_a_table_under_the_name_of_bed_is_half_open(read, content):
+    graph = read(content, "a.bed")
+    assert (graph.nodes[1]["interval"], graph.size()) == ((5, 9), 0)
+
+
 def test_a_record_is_never_the_header(read, ends):
     content = "job,t0,t1,first,last\na,1,5,Start,End\nb,4,9,Start,End\n"
     with pytest.raises(InvalidInputError, match=r"'t0'.*--start"):
@@ -88,6 +96,12 @@ def test_a_stray_cell_is_not_taken_for_a_row_name(read):
         ("Total (2 rows),,,", 2),
         ("Subtotal,5,14,5\nc,20,30,1\nd,25,35,1\nSubtotal,45,65,2\nTotal,50,79,7", 4),
         ("c,20,30,1\n,25,44,6", 3),
+        ("All,5,14,5", 2),
+        ("Overall,1,9,", 2),
+        ("Project total,1,9,5", 2),
+        ("Total (2 jobs),1,9,5", 2),
+        (",,,5", 2),
+        ("c,200,300,1\nYhteensä,205,314,6", 3),
     ],
 )
 def test_totals_are_left_out_with_a_note(read, rows, size):
@@ -97,6 +111,8 @@ def test_totals_are_left_out_with_a_note(read, rows, size):
 
 def test_a_row_that_only_sounds_like_a_total_stays(read):
     assert len(read("name,start,end\na,1,5\nb,4,9\nTotal eclipse,7,8\n")) == 3
+    assert len(read("name,start,end\na,1,5\nb,4,9\nall,0,10\n")) == 3
+    assert len(read("name,start,end\na,0,1\nb,1,2\nc,2,3\nd,3,6\n")) == 4
     assert len(read("name,start,end\na,1,5\nTotal recall,7,\n", ongoing=True)) == 2
     assert len(read("name,start,end\na,90001,90005\nb,90004,90009\nmean filter,90007,90008")) == 3
     with pytest.warns(UserWarning, match="line 4 is called 'Total'"):

@@ -117,6 +117,13 @@ def test_float_weights_add_exactly(read, spread):
     )
 
 
+def test_a_length_of_time_weighs_its_seconds(read):
+    content = "start,end,cpu\n1,2,01:30:00\n2,3,1-00:00:01\n"
+    assert [w for _, w in read(content, weight="cpu").nodes(data="weight")] == [5400, 86_401]
+    with pytest.raises(InvalidInputError, match="line 4: '1:30'"):
+        read(content + "3,4,1:30\n", weight="cpu")
+
+
 def test_slack_needs_the_unit_of_the_ends(read, save, command):
     for content, slack in (("1,2", "1h"), ("09:00,10:00", 5), ("1,2", "wide"), ("1,2", "inf")):
         with pytest.raises(InvalidInputError, match="--slack"):
@@ -167,6 +174,8 @@ def test_only_a_wrapping_feature_gets_the_note(read):
     read(region + "p\t.\tgene\t900\t1000\t.\t+\t.\tID=a\n", "a.gff")
     with pytest.warns(UserWarning, match="'p' is circular.* line 2"):
         read(region + "p\t.\tgene\t900\t1001\t.\t+\t.\tID=a\n", "a.gff")
+    with pytest.warns(UserWarning, match="too short, or is circular"):
+        read("##sequence-region p 1 1000\np\t.\tgene\t900\t1001\t.\t+\t.\tID=a\n", "a.gff")
     with pytest.raises(InvalidInputError, match="circular"):
         read("chrM\t16000\t50\n", "a.bed")
 

@@ -12,6 +12,10 @@ from nx_lpig.files.text import Source
 _BED6 = "chrom start end name score strand "
 _BED = _BED6 + "thickStart thickEnd itemRgb blockCount blockSizes blockStarts"
 _NARROW_PEAK = _BED6 + "signalValue pValue qValue peak"
+# A table under BED's name: with commas, or with a header and then row names, as R writes them.
+_TABLE = re.compile(
+    rb'[^\s#,]+,[^\s,]+,\S+\n|"[^\n]*"\n"\d+"\s+"|[a-zA-Z][^\d\n]*\n\d+\s+(?:chr|[a-zA-Z]\S*\s+\d+\s+\d)'
+)
 # A record or a header whose first three cells are not parted by single tabs.
 _LOOSE_RECORD = re.compile(
     rb"^(?![^\t\n]+\t *\w+ *\t *\w+ *(?:\t|$)|#)"
@@ -21,7 +25,7 @@ _LOOSE_RECORD = re.compile(
 
 
 def read_bed(source: Source, options: Options) -> Sheet:
-    if _has_row_names(source.utf8):
+    if _TABLE.match(source.utf8):
         sheet = delimited.read(source, options)
         sheet.format, sheet.title = "bed", "BED"
         sheet.conventions = replace(sheet.conventions, closed="left", is_free_form=False)
@@ -31,11 +35,6 @@ def read_bed(source: Source, options: Options) -> Sheet:
 
 def read_narrowpeak(source: Source, options: Options) -> Sheet:
     return GenomicSheet("narrowpeak", "narrowPeak", _with_tabs(source.utf8), _NARROW_PEAK, "left")
-
-
-def _has_row_names(text: bytes) -> bool:
-    """As R writes a table unless told otherwise: a header, and then a quoted number."""
-    return bool(re.match(rb'"[^\n]*"\n"\d+"\s+"', text))
 
 
 def _with_tabs(text: bytes) -> bytes:

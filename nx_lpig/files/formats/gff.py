@@ -21,7 +21,10 @@ _NAMING_KEYS = ("Name", "transcript_name", "gene_name", "ID", "transcript_id", "
 _SEQUENCE, _START, _END, _ATTRIBUTES = 0, 3, 4, 8
 # GFF3 writes key=value, and GTF key "value".
 _ATTRIBUTE = re.compile(r'([^\s=;]+)(?: *= *([^;]*)| +"([^"]*)"| +([^;]*))')
-_CIRCULAR = re.compile(rb"\n([^\t\n]+)\t(?:[^\t\n]*\t){3}(\d+)\t[^\n]*Is_circular=true")
+_CIRCULAR = re.compile(
+    rb"\n([^\t\n]+)\t(?:[^\t\n]*\t){3}(\d+)\t[^\n]*Is_circular=true", re.IGNORECASE
+)
+_REGION = re.compile(rb"##sequence-region\s+(\S+)\s+\d+\s+(\d+)")
 
 
 class FeatureSheet(GenomicSheet):
@@ -53,20 +56,22 @@ class FeatureSheet(GenomicSheet):
     def notes_on(self, rows: Rows) -> list[str]:
         """GFF3 writes a feature across the origin with an end past its sequence's length."""
         data = self._grid.data
-        if b"Is_circular=true" not in data:
+        circular = dict(_CIRCULAR.findall(data)) if b"_circular=" in data else {}
+        stated = circular | dict(_REGION.findall(data))
+        if not (lengths := {name.decode(): int(end) for name, end in stated.items()}):
             return []
-        lengths = {name.decode(): int(end) for name, end in _CIRCULAR.findall(data)}
-        for name, end in re.findall(rb"##sequence-region\s+(\S+)\s+\d+\s+(\d+)", data):
-            if name.decode() in lengths:
-                lengths[name.decode()] = int(end)
         codes, names = self.column(_SEQUENCE, rows).coded()
         limits = np.array([lengths.get(name, np.inf) for name in names])[codes]
         wrapping = np.flatnonzero(parse_numbers(self.column(_END, rows)).value.at(0) > limits)
         if not len(wrapping):
             return []
         more = f" (and {len(wrapping) - 1:,} more)" if len(wrapping) > 1 else ""
+        name = names[codes[wrapping[0]]]
+        how = (
+            "is circular, and" if name.encode() in circular else "is too short, or is circular and"
+        )
         return [
-            f"the sequence {names[codes[wrapping[0]]]!r} is circular, and the feature on line "
+            f"the sequence {name!r} {how} the feature on line "
             f"{self.places[rows][wrapping[0]]}{more} wraps round its origin; it is read as lying "
             "on a line, so it does not meet the features at the sequence's start"
         ]
