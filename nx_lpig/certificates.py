@@ -52,14 +52,20 @@ def certify(G: nx.Graph, *, node_weight: NodeWeight = None) -> Certificate:
     (3, {0: 1}, 3)
     """
     question = Question(G, node_weight)
+    assert isinstance(question.shape, CliqueModel)
+    answer = find_path(question.shape, question.integers, question.request)
+    return certificate_for(question, named(question.nodes, answer.path), answer.weight)
+
+
+def certificate_for(question: Question, path: list[Any], units: int) -> Certificate:
+    """For a path that has been found, and whose integer weights add up to `units`."""
     nodes, model = question.nodes, question.shape
     assert isinstance(model, CliqueModel)
-    answer = find_path(model, question.integers, question.request)
-    found = find_prices(model, question.integers, answer.weight) if len(nodes) else {}
+    found = find_prices(model, question.integers, units) if len(nodes) else {}
     unit = 1 if question.weights is None else question.weights.unit
     prices = {nodes[i]: _simplest(price * unit) for i, price in found.items() if price}
     intervals = dict(zip(nodes, zip(*(ends.tolist() for ends in model.ranges()))))
-    return Certificate(named(nodes, answer.path), intervals, prices)
+    return Certificate(path, intervals, prices)
 
 
 def verify(G: nx.Graph, certificate: Certificate, *, node_weight: NodeWeight = None) -> Number:

@@ -2,6 +2,8 @@
 
 import argparse
 import contextlib
+import re
+from collections.abc import Sequence
 from typing import get_args
 
 from nx_lpig import __version__
@@ -30,6 +32,16 @@ exit status:
 
 
 _SECONDS_IN = {"s": 1, "m": 60, "h": 3600}
+
+
+def parse_flags(arguments: Sequence[str]) -> argparse.Namespace:
+    """argparse would take the amount in "--slack -15m" for a flag, but not in "--slack=-15m"."""
+    words: list[str] = []
+    for word in arguments:
+        if words[-1:] == ["--slack"] and re.match(r"-\.?\d", word):
+            word = f"{words.pop()}={word}"
+        words.append(word)
+    return build_parser().parse_args(words)
 
 
 def build_parser() -> argparse.ArgumentParser:

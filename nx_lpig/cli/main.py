@@ -29,11 +29,11 @@ def _run(arguments: Sequence[str] | None) -> int:
     # Imported here so that Ctrl-C during start-up is caught too.
     import networkx as nx
 
-    from nx_lpig.cli.arguments import build_parser
+    from nx_lpig.cli.arguments import parse_flags
     from nx_lpig.cli.command import run
     from nx_lpig.errors import NotIntervalGraphError
 
-    flags = build_parser().parse_args(arguments)
+    flags = parse_flags(sys.argv[1:] if arguments is None else arguments)
     try:
         run(flags)
         sys.stdout.flush()

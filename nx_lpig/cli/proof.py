@@ -1,14 +1,14 @@
 """`--verify`: put the path that will be printed before the checker."""
 
 import math
-from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from nx_lpig.certificates import certify, verify
+from nx_lpig.certificates import certificate_for, verify
 from nx_lpig.core.solution import Solution
 from nx_lpig.core.weights import Number
 from nx_lpig.files.document import Document
+from nx_lpig.general.question import Question
 from nx_lpig.intervals.columns import as_list
 from nx_lpig.recognition.weighing import weight_column
 
@@ -18,11 +18,12 @@ class Verdict(NamedTuple):
     is_met: bool
 
 
-def check(document: Document, solution: Solution) -> Verdict:
-    graph, node_weight = document.graph, document.node_weight
-    certificate = replace(certify(graph, node_weight=node_weight), path=solution.path)
-    bound = verify(graph, certificate, node_weight=node_weight)
-    if bound == _exact_weight(document, solution):
+def check(document: Document, question: Question, solution: Solution) -> Verdict:
+    weight = _exact_weight(document, solution)
+    units = weight if question.weights is None else weight / question.weights.unit
+    certificate = certificate_for(question, solution.path, int(units))
+    bound = verify(document.graph, certificate, node_weight=document.node_weight)
+    if bound == weight:
         return Verdict(solution.weight, is_met=True)
     if isinstance(bound, Fraction):  # as for float weights; JSON has no way to write it
         bound = math.nextafter(float(bound), math.inf)

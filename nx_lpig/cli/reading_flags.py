@@ -2,7 +2,6 @@
 
 import argparse
 import dataclasses
-import re
 from typing import get_args
 
 from nx_lpig.files import registry
@@ -11,9 +10,6 @@ from nx_lpig.intervals.columns import Closed
 
 
 def add_reading_flags(parser: argparse.ArgumentParser) -> None:
-    # Without this, argparse takes the amount in "--slack -15m" for a flag.
-    parser._negative_number_matcher = re.compile(r"-\.?\d")
-
     columns = parser.add_argument_group("columns, by name or by number from 1").add_argument
     columns("--start", metavar="COLUMN", help="where each row starts")
     columns("--end", metavar="COLUMN", help="where it ends")

@@ -58,7 +58,7 @@ def find_outcome(document: Document, flags: argparse.Namespace) -> Outcome:
             deadline.expire()
             status.activity = "stopping (Ctrl-C again gives up)"
 
-        def solve() -> list[Part]:
+        def solve() -> tuple[Question, list[Part]]:
             question = Question(
                 document.graph,
                 document.node_weight,
@@ -68,25 +68,29 @@ def find_outcome(document: Document, flags: argparse.Namespace) -> Outcome:
                 deadline,
                 show,
             )
-            if flags.per_group:
-                sizes = np.bincount(question.groups()[0]).tolist() or [len(document.graph)]
-                found = question.by_group()
-                return [Part(found[group], size, group) for group, size in zip(found, sizes)]
-            if flags.cycle:
-                return [Part(question.cycle(), len(document.graph))]
-            return [Part(question.path(ends.get("from"), ends.get("to")), len(document.graph))]
+            return question, _parts(question, flags, ends)
 
         try:
-            parts, is_interrupted = _until_interrupted(solve, stop)
+            (question, parts), is_interrupted = _until_interrupted(solve, stop)
         except nx.NetworkXNoPath:
             raise nx.NetworkXNoPath(f"there is no path {words}") from None
     if is_interrupted or not flags.verify:
         return Outcome(parts, words, is_interrupted)
     try:
         with progress("verifying"):
-            return Outcome(parts, verdict=check(document, parts[0].solution))
+            return Outcome(parts, verdict=check(document, question, parts[0].solution))
     except KeyboardInterrupt:
         return Outcome(parts, is_interrupted=True)
+
+
+def _parts(question: Question, flags: argparse.Namespace, ends: dict[str, Hashable]) -> list[Part]:
+    count = len(question.graph)
+    if flags.per_group:
+        sizes, found = np.bincount(question.groups()[0]).tolist() or [count], question.by_group()
+        return [Part(found[group], size, group) for group, size in zip(found, sizes)]
+    if flags.cycle:
+        return [Part(question.cycle(), count)]
+    return [Part(question.path(ends.get("from"), ends.get("to")), count)]
 
 
 def _fixed_ends(document: Document, flags: argparse.Namespace) -> dict[str, Hashable]:
