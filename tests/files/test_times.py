@@ -39,6 +39,10 @@ MOMENT = datetime(2024, 3, 14, 21, 5)
         "%H:%M %d %B %Y",
         "%Y年%m月%d日 %H:%M",
         "%Y/%m/%d_%H:%M",
+        "%Y-%m-%d (%a) %H:%M",
+        "%H:%M on %d %B %Y, %A",
+        "'%Y-%m-%d %H:%M'",
+        "%d %m %Y;%Hh%Mm%Ss",
     ],
 )
 def test_a_spelling_reads_as_strptime_does(ends, spelling):
@@ -73,6 +77,7 @@ def test_a_spelling_reads_as_strptime_does(ends, spelling):
         ("0001-01-01T00:00:00", datetime.min),
         ("12:30 am", time(0, 30)),
         ("12 PM", time(12)),
+        ("9:05p", time(21, 5)),
         ("T0930", time(9, 30)),
         ("00:01:02,500", time(0, 1, 2, 500_000)),
         ("25:10:00", timedelta(hours=25, minutes=10)),
@@ -130,6 +135,7 @@ def test_zones(ends, zone):
         "2024-03-14 10:00 (Japan)",
         "2024-03-14 10:00 Etc/GMT+1",
         "5 jui 2024",
+        "Mon 10:00",
         "-0044-03-15",
         "+12024-03-14",
     ],

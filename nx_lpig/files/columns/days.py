@@ -10,21 +10,21 @@ from nx_lpig.files.columns.headings import Side, end_heading
 from nx_lpig.files.columns.pairs import Pair
 from nx_lpig.files.sheet import Sheet
 from nx_lpig.files.values.cells import Cells
+from nx_lpig.files.values.time_layouts import WEEKDAY
 
 _CALENDAR = re.compile("(?:the)?(?:week|month|year)")
 _DAY = re.compile(
     r"(?!.*(all|per|full|half|holi|timeof)day|.*(up|candi)date)"
     r"(\w*(date|day|datum)|dow|wochentag|jour|fecha|d[ií]a)(of(week|month|year)|no|num|number|id)?"
 )
-_WEEKDAY = r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\.?"
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DAY_WITHOUT_YEAR = re.compile(
-    rf"{_WEEKDAY}|({_WEEKDAY},? )?(\d\d?\w*[-. ]+{_MONTH}|{_MONTH}[- ]\d\d?\w*)|day ?\d+"
+    rf"{WEEKDAY}|({WEEKDAY},? )?(\d\d?\w*[-. ]+{_MONTH}|{_MONTH}[- ]\d\d?\w*)|day ?\d+"
     "|(mon|diens|donners|frei|sams|sonn)tag|mittwoch",
     re.IGNORECASE,
 )
 _SEVERAL_DAYS = re.compile(
-    rf"{_WEEKDAY}([-,;/&+ ]+{_WEEKDAY})+|(?-i:(M|Tu?|W|Th|R|F){{2,5}})", re.IGNORECASE
+    rf"{WEEKDAY}([-,;/&+ ]+{WEEKDAY})+|(?-i:(M|Tu?|W|Th|R|F){{2,5}})", re.IGNORECASE
 )
 
 
@@ -66,7 +66,8 @@ def day_labels(sheet: Sheet, pair: Pair, groups: tuple[int, ...]) -> tuple[int, 
     """The columns that tell the day without being a date: Monday, Day 2, a month beside a day."""
     names = {i: name for i, name in enumerate(sheet.names) if not headings.is_other_date(name)}
     days = [i for i, name in names.items() if _DAY.fullmatch(headings.squeezed(name))]
-    days = [i for i in days if sheet.kind(i) != "date"]  # a real date has had its turn
+    # A real date has had its turn.
+    days = [i for i in days if i not in pair[:2] and sheet.kind(i) != "date"]
     days += sheet.holding(_DAY_WITHOUT_YEAR)
     # A year alone may be a class at school.
     more = [i for i, name in names.items() if days and _CALENDAR.fullmatch(headings.squeezed(name))]
@@ -88,7 +89,7 @@ def day_labels(sheet: Sheet, pair: Pair, groups: tuple[int, ...]) -> tuple[int, 
 def _spelled_alike(sheet: Sheet, number: int) -> int:
     """The column, or a copy in which Monday, monday and Mon are one day."""
     codes, texts = sheet.column(number).coded()
-    days = [text[:3].title() if re.fullmatch(_WEEKDAY, text.lower()) else text for text in texts]
+    days = [text[:3].title() if re.fullmatch(WEEKDAY, text.lower()) else text for text in texts]
     if len(set(days)) == len(days):
         return number
     return sheet.derive(sheet.names[number], Cells.of(days).take(codes))

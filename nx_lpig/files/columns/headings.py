@@ -105,7 +105,7 @@ _SEQUENCE_NAME = re.compile(
     r"|seqregion|querysequence|([a-z]+\d+)?(ch?romosom[aeo]?s?|chr[cs]?|chrom)(name|id|num|no)?"
 )
 _VAGUE_SEQUENCE = re.compile("(sequence|seq|query|qry|accession|space|ref|reference)(name|id)?")
-_GENOMIC_WORDS = "gene strand orientation repeat rep exon transcript bp div family motif"
+_GENOMIC_WORDS = "gene strand orientation repeat rep exon transcript bp div motif"
 _OTHER_DATES = (
     "created updated update modified changed birth birthday birthdate dob born "
     "booked hire hired export"

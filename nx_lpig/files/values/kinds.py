@@ -60,7 +60,9 @@ def _kind_of_shape(shape: str) -> Kind:
         return "number"
     if is_blank(shape):
         return "blank"
-    if not re.match(r"[-+]?0|[pt]t?0|[a-z]{3,9}\b.*0.*00", shape, re.IGNORECASE):
+    if not re.match(
+        r"[-+']?0|[pt]t?0|[a-z]{3,9}\b.*0.*00|[a-z]{3}00?,? 0000", shape, re.IGNORECASE
+    ):
         return "text"  # most names stop here, and spare the compiling of many patterns
     if layout := layout_of(shape):
         return "clock" if not layout.has_date else "date-time" if layout.has_clock else "date"

@@ -25,20 +25,24 @@ _MONTHS = [
     "december dezember decembre diciembre dicembre dezembro",
 ]
 
-_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? *)?"
-_YEAR, _ANY_YEAR = "(?P<year>0000)", "'?(?P<year>0000|00)"
+WEEKDAY = r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\.?"
+# What may stand anywhere among the fields, and says nothing.
+_FILLER = rf"(?<![a-z/])(\(?{WEEKDAY}\)?|at|on|of|de|um|klo|kl\.?|ad)(?![a-z/])|[';]|(?<=:00)\.$"
+_YEAR, _ANY_YEAR = "(?P<year>0000)", "(?P<year>0000|00)"
 _MONTH = "(?P<month>00?)"
 _NAME = r"(?P<month_name>[a-z]{3,10})(?![a-z])\.?"
 _DAY = r"(?P<day>00?)(?:st|nd|rd|th)?"
 _GAP = "[-/., ]*"
 _ERA = "(?P<era>[-+]0{0,5})?"  # ISO 8601's expanded years have a sign, and may have more digits
 _DATES = [
-    rf"{_ERA}{_YEAR}(?P<mark>[-/.]) ?{_MONTH}(?P=mark) ?{_DAY}(?!0)\.?",
+    rf"{_ERA}{_YEAR}(?P<mark>[-/. ]) ?{_MONTH}(?P=mark) ?{_DAY}(?!0)\.?",
     # The day and the month, in an order that only the whole column can tell.
     rf"(?P<first>00?)(?P<mark>[-/.]) ?(?P<second>00?)(?P=mark) ?{_ANY_YEAR}(?!0)\.?",
-    rf"{_DAY}{_GAP}(?:of |de )?{_NAME}{_GAP}(?:de )?{_ANY_YEAR}(?!0)",
+    rf"(?P<first>00?)(?P<mark> )(?P<second>00?) {_YEAR}(?!0)",
+    rf"{_DAY}{_GAP}{_NAME}{_GAP}{_ANY_YEAR}(?!0)",
     rf"{_NAME}{_GAP}{_DAY}[-/., ]+{_ANY_YEAR}(?!0)",
     rf"{_YEAR}{_GAP}{_NAME}{_GAP}{_DAY}(?!0)",
+    rf"{_YEAR}[-/ ]{_DAY}{_GAP}{_NAME}",
     rf"{_YEAR}(?P<month>00)(?P<day>00)(?=(?:0000|000000)?(?!0))",
     rf"{_ERA}{_YEAR}-?w(?P<week>00)(?:-?(?P<weekday>0))?(?!0)",
     rf"{_ERA}{_YEAR}(?:-|(?=000t))(?P<ordinal>000)(?!0)",
@@ -48,15 +52,15 @@ _DATES = [
     rf"^{_YEAR}$",
 ]
 # A colon parts only a full year from the time, or "3 Mar 10:00" would be in the year 2010.
-_JOINT = r"(?: *t|,? +(?:(?:at|um|a|klo|kl\.?|-) )?|[-_]|(?<=0000):|(?<=0{8}))"
+_JOINT = r"(?: *t|[, ]* (?:[a-] )?|[-_]|(?<=0000):|(?<=0{8}))"
 
 _FRACTION = "(?:[.,](?P<fraction>0+))?"
-_HALF = r"(?: ?(?P<half>[ap])\.? ?m\b\.?| ?(?:h|hrs|uhr)\b)?"
+_HALF = r"(?: ?(?P<half>[ap])(?:\.? ?m\b\.?|(?<=:00.)\b)| ?(?:h|hrs|uhr)\b)?"
 _ASIDE = r" *\[[^]]+\]| *\([^)]+\)"
 _OFFSET = r"(?P<sign>[-+])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?"
 # A name, an offset or both. Whatever follows the last only repeats it. Etc/GMT+1 is no offset.
 _ZONE = (
-    r"(?P<zone> *[a-z]{1,5}| *[a-z]+/[a-z_/-]+| *[(\[][a-z_/ -]+[)\]])?"
+    r"(?P<zone> *(?:z|[a-z]{2,5})| *[a-z]+/[a-z_/-]+| *[(\[][a-z_/ -]+[)\]])?"
     rf"(?:(?<!/gmt) *[(\[]?(?:utc|gmt)? ?{_OFFSET}[)\]]?(?: *[a-z][a-z_/ -]*)?)?"
     rf"(?(sign)(?:{_ASIDE})*|(?(zone)(?: *\[[a-z_/]+\]| *\([a-z ]+\))?))"
 )
@@ -64,6 +68,7 @@ _WITH_COLONS = rf"(?P<hour>0{{1,5}}):(?P<minute>00?)(?::(?P<second_of_minute>00?
 _CLOCKS = [
     _WITH_COLONS,
     rf"(?<=t)(?P<hour>00){_FRACTION}",  # ISO 8601 lets the hour have a fraction
+    r"(?<=[ t])(?P<hour>00?)h(?P<minute>00)m(?:(?P<second_of_minute>00)s)?",
     rf"(?P<hour>00?)[.h](?P<minute>00)(?:\.(?P<second_of_minute>00){_FRACTION})?",
     rf"(?P<hour>00?)(?:(?P<minute>00)(?P<second_of_minute>00)?(?:(?<=0000){_FRACTION}))",
     r"(?P<hour>0)(?P<minute>00)",
@@ -106,11 +111,10 @@ def layout_of(shape: str, bare: Bare = None) -> Layout | None:
     is_bare = bool(re.fullmatch(r"[-+]?0*([.,]0*)?", shape))
     if is_bare and bare is None:
         return None
-    is_clock = bare == "clock" or re.search(
-        "^t0000|:|0h|0 ?[ap]\\.? ?m|0000z$", shape, re.IGNORECASE
-    )
-    if is_clock and (clock := _clock(shape, 0, "t?")):
+    is_clock = bare == "clock" or re.search(r"(?i)^t0000|:|0h|0 ?[ap]\.? ?m|0000z$", shape)
+    if is_clock and (clock := _clock(shape.replace("'", " ").rstrip(), 0, " ?t?")):
         return _layout(clock)
+    shape = _compiled(_FILLER).sub(lambda filler: " " * len(filler[0]), shape).rstrip(", ")
     for date in _dates(shape):
         if date.end() == len(shape):
             return _layout(date)
@@ -121,14 +125,14 @@ def layout_of(shape: str, bare: Bare = None) -> Layout | None:
         if clock := _compiled(_WITH_COLONS + _HALF + zone).search(shape):
             rest = shape[: clock.start()] + " " * len(clock[0]) + shape[clock.end() :]
             for date in _dates(rest):
-                if not rest[date.end() :].strip():
+                if not rest[date.end() :].strip(", "):
                     return _layout(date, clock)
     return None
 
 
 def _dates(shape: str) -> Iterator[re.Match[str]]:
     for date in _DATES:
-        if found := _compiled(f"[ ,]*{_WEEKDAY}{date}").match(shape):
+        if found := _compiled(f"[ ,]*{date}").match(shape):
             name = found.groupdict().get("month_name")
             if name is None or month_number(name):
                 yield found
