@@ -12,6 +12,7 @@ from nx_lpig.files import limits
 from nx_lpig.files.values.cells import EVERY_ROW, PADDING, Cells, Rows
 
 BLANKS = " "  # as a delimiter: any run of spaces and tabs
+GAPS = "  "  # only a run of two or more, as between aligned columns whose cells hold spaces
 _NEWLINE, _QUOTE = ord("\n"), ord('"')
 _BYTES_PER_CELL = 24
 _CHUNK = 2**18  # bytes, so that a pass stays in the processor's cache
@@ -25,7 +26,7 @@ class Grid:
     ) -> None:
         ending = b"" if text[-1:] == b"\n" else b"\n"
         self.data = b"".join([b"\n", text, ending, PADDING])
-        self.delimiter = delimiter
+        self.delimiter, self._needs_gaps = delimiter[0], delimiter == GAPS
         self.unclosed_line: int | None = None
         self._buffer = np.frombuffer(self.data, np.uint8)
         self._has_blanks = b" " in self.data or (delimiter != "\t" and b"\t" in self.data)
@@ -142,6 +143,9 @@ class Grid:
             if self.delimiter == BLANKS:  # the first of each run, unless it begins the line
                 before = self._buffer[start - 1 :][: len(chunk)]
                 found = ((chunk == ord(" ")) | (chunk == ord("\t"))) & (before > ord(" "))
+                if self._needs_gaps:
+                    places = np.flatnonzero(found)
+                    found[places] = self._buffer[start + places + 1] <= ord(" ")
             else:
                 found = chunk == ord(self.delimiter)
             parts.append((np.flatnonzero(found | (chunk == _NEWLINE)) + start).astype(index_type))

@@ -18,7 +18,7 @@ _TOTAL = (
 )
 # These count only in the last row.
 _ALL = r"all( \w+)?|overall|combined|summary|(\w+ )?totals?( \w+)?"
-_LABEL = re.compile(rf"(grand |sub-? ?)?({_TOTAL}) ?:?", re.IGNORECASE)
+_LABEL = re.compile(rf"\W*(grand |sub-? ?)?({_TOTAL})\W*", re.IGNORECASE)
 _LAST_LABEL = re.compile(rf"({_ALL})( ?\(.*\))? ?:?", re.IGNORECASE)
 _WITHIN_LABEL = re.compile(rf"\b(sub)?({_TOTAL})\b", re.IGNORECASE)
 _LAST_ROWS, _FIRST_COLUMNS = 3, 20
@@ -81,13 +81,14 @@ def find_totals(
 def _adds_up(label: str, own: np.ndarray, sums: np.ndarray, count: int) -> bool:
     """`own` and `sums` hold a start, an end and any weight. A vaguer label needs more to go on."""
     is_sure = bool(_LABEL.fullmatch(label))
-    if count < (1 if is_sure else 2 if label else 3):
+    if count < (1 if is_sure else 2 if label or own[2:].any() else 3):
         return False
     if re.search("average|mean", label.lower()):
         sums, count = sums / count, 1
     tolerance = np.minimum(_ROUNDING * abs(sums), count / 2) if label else 0
     agrees = abs(own - sums) <= tolerance + 1e-12 * abs(sums)
-    return bool((agrees[:2].all() and own[1]) or (is_sure and agrees[2:].any() and own[2]))
+    ends_agree = agrees[:2].all() and own[1] and (label or count > 2 or agrees.all())
+    return bool(ends_agree or (is_sure and agrees[2:].any() and own[2]))
 
 
 def _labelled_rows(sheet: Sheet) -> dict[int, str]:
@@ -103,11 +104,10 @@ def _labelled_rows(sheet: Sheet) -> dict[int, str]:
             rows = np.flatnonzero(is_label[codes]).tolist()
             if len(rows) <= min(_MOST_SUBTOTALS, (size + 2) // 2):  # else it is an ordinary word
                 labels |= {row: distinct[codes[row]] for row in rows}
-        elif sheet.kind(number) == "text":
-            if _LAST_LABEL.fullmatch(texts[-1]) and texts[-1] not in texts[:-1]:
-                labels[size - 1] = texts[-1]
-            elif not texts[-1] and all(texts[:-1]):
-                labels.setdefault(size - 1, "")
+        elif _LAST_LABEL.fullmatch(texts[-1]) and texts[-1] not in texts[:-1]:
+            labels[size - 1] = texts[-1]
+        elif not texts[-1] and all(texts[:-1]):
+            labels.setdefault(size - 1, "")
     return labels
 
 
@@ -141,4 +141,6 @@ def _spans_the_rest(sheet: Sheet, roles: Roles, row: int, values: np.ndarray) ->
 def _roughly(cells: Cells, mark: DecimalMark) -> np.ndarray:
     value = parse_numbers(cells, mark).value
     places = min(value.places, 12)
-    return value.at(places).astype(object).clip(-(10**200), 10**200).astype(float) / 10**places
+    units = value.at(places)
+    units = units.clip(-(10**200), 10**200) if units.dtype == object else units
+    return units.astype(float) / 10**places

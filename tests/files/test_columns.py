@@ -29,6 +29,7 @@ DAYS = [(date(2024, 3, 1), date(2024, 3, 5))]
         "#,start,end\n1,1,5\n2,4,9\n",
         '"start" "end"\n"1" 1 5\n"2" 4 9\n',
         '"start" "end"\n"7" 1 5\n"3" 4 9\n',
+        '"n" "start" "end"\n"g1" 0 1 5\n"g2" 0 4 9\n',
         "start\tend\n1\t1\t5\n2\t4\t9\n",
         "start\tend\ng1\t1\t5\ng2\t4\t9\n",
         "kind\tstart\tend\n8\tx\t1\t5\n2\ty\t4\t9\n",
@@ -46,6 +47,7 @@ DAYS = [(date(2024, 3, 1), date(2024, 3, 5))]
         " start | end\n-------+-----\n     1 |   5\n     4 |   9\n(2 rows)\n",
         "| start | end |\n|:--|--:|\n| 1 | 5 |\n| 4 | 9 |\n",
         "  start    end\n      1      5\n      4      9\n",
+        "job name   start   end\nthe first      1     5\nthe next one   4     9\n",
     ],
 )
 def test_the_header_is_found_by_how_it_differs(ends, content):
@@ -101,6 +103,8 @@ def test_a_stray_cell_is_not_taken_for_a_row_name(read):
         ("Project total,1,9,5", 2),
         ("Total (2 jobs),1,9,5", 2),
         (",,,5", 2),
+        (",5,14,5", 2),
+        ("** Total **,1,9,5", 2),
         ("c,200,300,1\nYhteensä,205,314,6", 3),
     ],
 )
@@ -251,8 +255,13 @@ def test_one_end_brings_its_twin(ends):
 def test_a_guest_arrives_first(ends):
     assert ends("arrival,departure\n2024-03-01,2024-03-05\n") == DAYS
     assert ends("arrival_time,departure_time\n09:00,09:05\n") == [(time(9), time(9, 5))]
-    with pytest.raises(InvalidInputError, match="--overnight"):
-        ends("departure,arrival\n22:00,06:00\n")
+    split = "arrival_date,arrival_time,departure_date,departure_time\n"
+    stay = datetime(2024, 3, 1, 15), datetime(2024, 3, 5, 10)
+    assert ends(split + "2024-03-01,15:00,2024-03-05,10:00\n") == [stay]
+    assert ends(split + "2024-03-05,10:00,2024-03-01,15:00\n") == [stay]
+    for content in ("departure,arrival\n22:00,06:00\n", "start,end\n2200,0600\n"):
+        with pytest.raises(InvalidInputError, match="--overnight"):
+            ends(content)
 
 
 @pytest.mark.parametrize(
@@ -332,12 +341,14 @@ def test_ucsc_tables_with_several_pairs(read):
         "end_time,end_day,start_time,start_day\n10:30,2024-03-14,09:00,2024-03-14\n",
         "pickup_date,pickup_time,dropoff_date,dropoff_time\n2024-03-14,09:00,2024-03-14,10:30\n",
         "start,end\n2024-03-14 09:00,10:30\n",
+        "               start                 end\n0   2024-03-14 09:00    2024-03-14 10:30\n",
         "From,Time,To,Time\n2024-03-14,09:00,2024-03-14,10:30\n",
         "Date,Start,Date,End\n2024-03-14,09:00,2024-03-14,10:30\n",
         "Startdatum;Startzeit;Enddatum;Endzeit\n14.03.2024;09:00;14.03.2024;10:30\n",
         "start_date,start_hour,start_min,end_date,end_hour,end_min\n2024-03-14,9,0,2024-03-14,10,30",
         "start_date,end_date,start_at,end_at\n2024-03-14,2024-03-14,2024-03-14T09,2024-03-14T10:30",
         "date,time,duration_min\n2024-03-14,09:00,90\n2024-03-15,09:00,90\n",
+        "at,duration\n2024-03-14 09:00,PT90M\n",
         "date,start,duration\n2024-03-14,09:00,1:30\n2024-03-15,09:00,1:30\n",
     ],
 )

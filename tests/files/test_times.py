@@ -160,6 +160,12 @@ def test_dates_among_times_with_a_zone(read):
         read(rows + "2024-07-01T10:00-04:00,2024-07-01T11:00-04:00")
 
 
+def test_a_start_may_share_the_pm_of_its_end(ends):
+    assert ends("start,end\n9:00,5:00 pm\n") == [(time(9), time(17))]
+    with pytest.raises(InvalidInputError, match="'1:00' in 'start' needs am or pm"):
+        ends("start,end\n1:00,2:30 pm\n")
+
+
 def test_a_year_among_dates(ends):
     read = ends("start,end\n2020,2021-03-15\n2021-03-15,2024\n")
     assert read == [(date(2020, 1, 1), date(2021, 3, 15)), (date(2021, 3, 15), date(2024, 12, 31))]

@@ -121,8 +121,9 @@ def _shared_date(sheet: Sheet, days: list[int]) -> int | None:
     plain = [i for i in days if headings.squeezed(sheet.names[i]) in ("date", "day")]
     names = {i: sheet.names[i] for i in days}
     likely = [i for i, name in names.items() if not headings.is_other_date(name)]
-    if days and not likely:
-        name = names[days[0]]
+    stamps = (i for i in range(len(sheet.names)) if sheet.kind(i) == "date-time")
+    if not likely and (unused := next(iter(days or stamps), None)) is not None:
+        name = sheet.names[unused]
         sheet.notes.append(
             f"the times of day have no date; --date {name!r} would give them that one"
         )

@@ -50,9 +50,9 @@ def find_header(rows: Sequence[Sequence[str]], options: Options) -> Header:
 
 
 def has_row_names(header: Sequence[str], records: Sequence[Sequence[str]], is_quoted: bool) -> bool:
-    """Whether each record begins with a name that the header has no cell for, as R writes it.
+    """Whether each record begins with a name that the header has no cell for, as in R and pandas.
 
-    `is_quoted` says that the first is a number in quotes, which R writes only for a name.
+    `is_quoted` says that the first is quoted as only a name would be.
     """
     if not records or any(len(record) != len(header) + 1 for record in records):
         return False
@@ -61,7 +61,7 @@ def has_row_names(header: Sequence[str], records: Sequence[Sequence[str]], is_qu
         return False
     ends = [i for i, name in enumerate(header) if headings.end_heading(name)]
     unshifted, shifted = (sum(is_value(r[i + by]) for r in records for i in ends) for by in (0, 1))
-    counts_up = names == [str(number) for number in range(1, len(names) + 1)]
+    counts_up = any(names == [str(first + i) for i in range(len(names))] for first in (0, 1))
     return shifted > unshifted or ((counts_up or is_quoted) and shifted == unshifted)
 
 

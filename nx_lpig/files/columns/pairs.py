@@ -95,7 +95,7 @@ def choose_pair(evidence: Evidence) -> Pair:
             sheet.notes.append(f"{flags} would read two other columns as the ends")
         return pair
     _require_no_rival_times(evidence, pair, rank=top[0])
-    return _with_clocks(evidence, _in_order(sheet, pair))
+    return _with_clocks(evidence, _in_order(evidence, pair))
 
 
 def _candidates(evidence: Evidence, side: Side, parts: set[int]) -> list[int]:
@@ -128,7 +128,7 @@ def _by_values(evidence: Evidence) -> Pair | None:
         heading = end_heading(sheet.names[number])
         if heading and heading.family is START_END and heading.side == other_side:
             return None
-    if _runs_backwards(sheet, pair):
+    if _forwardness(sheet, pair) < 0:
         return None
     sheet.notes.append("the ends are the only two columns of times; --start and --end name others")
     return pair
@@ -230,6 +230,9 @@ def _with_durations(
             if headings.is_moment(name)
             and (headings.squeezed(name) == "offset" or not end_heading(name))
         ][:_MOST_CANDIDATES]
+        moments = moments or [
+            i for i in evidence.times if not (starts or end_heading(sheet.names[i]))
+        ]
         has_clock = any(evidence.kind(number) == "clock" for number in [*starts, *moments])
         starts = [*starts, *(i for i in moments if not (has_clock and evidence.is_day(i)))]
     scores = {}
@@ -254,28 +257,41 @@ def _as_its_values_say(evidence: Evidence, pair: Pair) -> Pair:
     return pair._replace(is_duration=True) if is_length else pair
 
 
-def _in_order(sheet: Sheet, pair: Pair) -> Pair:
-    names = [end_heading(sheet.names[number]) for number in pair.ends]
-    may_turn = all(heading and heading.family.goes_both_ways for heading in names)
-    return Pair(pair.end, pair.start) if may_turn and _runs_backwards(sheet, pair) else pair
+def _in_order(evidence: Evidence, pair: Pair) -> Pair:
+    sheet = evidence.sheet
+    a, b = (end_heading(sheet.names[number]) for number in pair.ends)
+    if not (a and b and a.family.goes_both_ways and b.family.goes_both_ways):
+        return pair
+    # Where each end has a date beside its time, the dates say more.
+    days = {
+        (heading.family, heading.side): number
+        for number, name in enumerate(sheet.names)
+        if (heading := end_heading(name))
+        and heading.family.goes_both_ways
+        and evidence.is_day(number)
+    }
+    dates = Pair(days.get((a.family, a.side), pair.start), days.get((b.family, b.side), pair.end))
+    are_clocks = evidence.kind(pair.start) == "clock"
+    votes = (are_clocks and _forwardness(sheet, dates)) or _forwardness(sheet, pair)
+    return Pair(pair.end, pair.start) if votes < 0 else pair
 
 
-def _runs_backwards(sheet: Sheet, pair: Pair) -> bool:
-    """Whether most of the first rows end before they start."""
+def _forwardness(sheet: Sheet, pair: Pair) -> int:
+    """Of the first rows, those that end after they start, less those that end before."""
     columns = [sheet.column(number, slice(200)) for number in pair[:2]]
     if sheet.kind(pair.start) == "number":
         departure, arrival = (parse_numbers(cells).value for cells in columns)
-        return bool(np.sign((arrival - departure).units).sum() < 0)
+        return int(np.sign((arrival - departure).units).sum())
     votes = 0
     for order in ("dmy", "mdy"):
         left, came = (Times(cells, order) for cells in columns)
         if not left.has_date.any() and pair.start < pair.end:
-            return False  # a night train, rather than a stay that names its end first
+            return 0  # a night train, rather than a stay that names its end first
         signs = np.sign(2 * np.sign(came.day - left.day) + np.sign(came.clock - left.clock))
         for rows, _ in [*left.problems, *came.problems]:
             signs[rows] = 0
         votes += int(signs.sum())
-    return votes < 0
+    return votes
 
 
 def _flags(sheet: Sheet, ends: Sequence[int]) -> str:

@@ -13,7 +13,7 @@ from nx_lpig.files.ends.points import EndKind, Points, Written
 from nx_lpig.files.sheet import Sheet
 from nx_lpig.files.values.decimals import Decimals
 from nx_lpig.files.values.durations import Durations, parse_durations
-from nx_lpig.files.values.times import DAY, ORDER_NAMES, Times, date_order, only_zone
+from nx_lpig.files.values.times import BILLION, DAY, ORDER_NAMES, Times, date_order, only_zone
 
 _ZONE_HEADING = "timezone|^tz|utcoffset"
 _NEVER = np.datetime64("9999-12-31").astype(np.int64)
@@ -47,6 +47,8 @@ def read_moments(context: Context) -> Written:
     may_be_overnight = np.zeros(len(sheet), bool)
     if len(read) == 2:
         start, stop = read
+        if stop.half.any():
+            sheet.refuse_cells(roles.start.column, _on_either_half(start, stop), "needs am or pm")
         if roles.end.date is None and "clock" in (roles.end.bare, sheet.kind(roles.end.column)):
             stop.take_dates(start, ~stop.has_date)
         may_be_overnight = stop.has_clock & (start.day == stop.day)
@@ -86,6 +88,13 @@ def _join(context: Context, end: End, times: Times, days: Times, is_end: bool) -
     unending = context.settle(end.date, days.problems, is_end, among=lacks_time)
     times.take_dates(days, ~times.has_date)
     return unending
+
+
+def _on_either_half(start: Times, stop: Times) -> BoolArray:
+    """From 1:00 to 2:30 pm may mean from 1:00 pm."""
+    hour = 3600 * BILLION
+    is_plain = start.has_clock & (start.half == 0) & (start.day == stop.day) & (start.clock >= hour)
+    return is_plain & (stop.half == 2) & (start.clock + 12 * hour < stop.clock)
 
 
 def _lend_zones(read: list[Times]) -> None:

@@ -1,5 +1,6 @@
 """Read both ends of each row, and put them in order. A row that has none becomes a fault."""
 
+import re
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -19,6 +20,7 @@ from nx_lpig.files.values.times import DAY
 
 # What programs write for an end that is not set.
 _ZERO_DAYS = np.array(["0001-01-01", "1899-12-30", "1900-01-01", "1970-01-01"], "M8[s]").astype(int)
+_CLOCK_LIKE = re.compile(r"[12]\d[.,]?[0-5]\d 0?\d[.,]?[0-5]\d")
 _UNSET: dict[EndKind, Any] = {"numbers": [-1, 0], "dates": _ZERO_DAYS, "date-times": _ZERO_DAYS}
 
 
@@ -94,6 +96,8 @@ def _in_order(context: Context, written: Written) -> tuple[Points, Points]:
         advice = _sorting_advice(context, int(is_reversed.sum()))
         if may_be_overnight[row]:
             advice = "--overnight puts such an end on the next day"
+        elif _CLOCK_LIKE.fullmatch(f"{start} {end}"):
+            advice += ", and --overnight reads such numbers as times of day"
         return (
             f"it ends before it starts ({shown}); {f'{ONGOING}, and ' * int(is_unset[row])}{advice}"
         )

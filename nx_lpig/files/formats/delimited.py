@@ -12,7 +12,7 @@ from nx_lpig.core.arrays import IntArray
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files import limits
 from nx_lpig.files.columns.header import HEADER_WITHIN, Header, find_header, has_row_names, numbered
-from nx_lpig.files.grid import BLANKS, Grid
+from nx_lpig.files.grid import BLANKS, GAPS, Grid
 from nx_lpig.files.options import Options
 from nx_lpig.files.sheet import Conventions, Sheet
 from nx_lpig.files.text import Source
@@ -26,9 +26,11 @@ _TITLES = {
     ";": "CSV with semicolons",
     "|": "CSV with bars",
     BLANKS: "space-separated text",
+    GAPS: "aligned text",
 }
 _FILLED_LINE = re.compile(rb"^(?!sep=)(?=[ \t]*+[^\n]).+", re.MULTILINE)
 _ROW_COUNT = rb"\(\d+ rows?( affected)?\) *\n"  # as databases' clients print it
+_QUOTED_NAME = r'"\d+"|"[^"]+"\s.*\s\d'  # R quotes a row's name, and no other number
 _WIDE_LINE, _MOST_WIDE_LINES = 2000, 5
 
 
@@ -46,7 +48,7 @@ class DelimitedSheet(Sheet):
         names = numbered(int(grid.widths[0]))
         if layout.header.is_present:
             self._header, names = grid.records(slice(1))[0], _header_names(grid)
-            is_quoted = len(grid) > 1 and bool(re.match(r'"\d+"', grid.records(slice(1, 2))[0]))
+            is_quoted = len(grid) > 1 and bool(re.match(_QUOTED_NAME, grid.records(slice(1, 2))[0]))
             if has_row_names(names, below, is_quoted):
                 names.insert(0, "")
             grid.keep(slice(1, None))
@@ -57,11 +59,14 @@ class DelimitedSheet(Sheet):
             grid.keep(is_record)
 
         format = {"\t": "tsv", BLANKS: "text"}.get(grid.delimiter, "csv")
-        super().__init__(format, _TITLES[grid.delimiter], names, grid.lines)
+        super().__init__(format, _TITLES[layout.delimiter], names, grid.lines)
         self.conventions = Conventions(delimiter=grid.delimiter)
+        width = len(names)
+        are_all_longer = (grid.widths == width + 1).all()
+        advice = "; if the first is the row's name, give it a heading" * bool(are_all_longer)
         self.faults.add(
-            grid.overlong_rows(width := len(names)),
-            lambda row: f"it has {grid.widths[row]} cells for {width} columns",
+            grid.overlong_rows(width),
+            lambda row: f"it has {grid.widths[row]} cells for {width} columns{advice}",
         )
 
     def write(self, rows: IntArray) -> str:
@@ -135,10 +140,11 @@ def _fit(layout: _Layout) -> tuple[float, ...]:
     cells = [cell for row in rows[:20] for cell in row[:50]]
     is_table = width > 1 and 2 * count > len(rows) - 2
     whole = sum(not re.search(r"[\t;|]", cell) for cell in cells) / len(cells)
-    is_fallback = layout.delimiter == BLANKS and layout.header.ends_named < 2
+    is_fallback = layout.delimiter in (BLANKS, GAPS) and layout.header.ends_named < 2
     has_values = any(map(is_value, cells))
     named = layout.header.ends_named
-    return named == 2, is_table and has_values, not is_fallback, named, whole, count
+    fits_header = -abs(len(rows[-1]) - len(rows[0]))
+    return named == 2, is_table and has_values, not is_fallback, named, whole, count, fits_header
 
 
 def _header_names(grid: Grid) -> list[str]:

@@ -61,6 +61,7 @@ class Times:
         self.clock = np.zeros(size, np.int64)  # nanoseconds since midnight
         self.offset = np.zeros(size, np.int32)  # seconds ahead of UTC
         self.has_clock, self.has_zone = np.zeros(size, bool), np.zeros(size, bool)
+        self.half = np.zeros(size, np.int8)  # 1 for "am" and 2 for "pm"
         self.problems: list[tuple[IntArray, str]] = []
         for block in cells.blocks:
             layout = layout_of(block.shape, bare)
@@ -106,6 +107,7 @@ class Times:
         if half := layout.words.get("half"):
             is_wrong |= hour > 12
             hour = hour % 12 + 12 * (half in "pP")
+            self.half[block.rows] = 1 + (half in "pP")
         clock = ((hour * 60 + minute) * 60 + second) * BILLION
         if "fraction" in layout.spans:  # of the last field that is there
             start, stop = layout.spans["fraction"]
