@@ -16,8 +16,9 @@ import numpy as np
 
 from nx_lpig.backend import structure
 from nx_lpig.backend.distances import Components
-from nx_lpig.core.arrays import IntArray, WeightArray, narrowest, stable_order
+from nx_lpig.core.arrays import IntArray, WeightArray, stable_order
 from nx_lpig.core.sums import sum_by
+from nx_lpig.core.widths import as_integers, packed
 from nx_lpig.intervals.columns import Columns
 from nx_lpig.intervals.graph import IntervalGraph, store_of
 from nx_lpig.intervals.snapshot import Snapshot
@@ -282,4 +283,4 @@ def _positive_weights(G: nx.Graph, graph: Recognized, name: Hashable) -> WeightA
             raise KeyError(f"Node {node!r} does not have the requested weight field.")
         if not isinstance(value, int):
             raise ValueError(f"The {name!r} field of node {node!r} is not an integer.")
-    return narrowest(np.array([max(int(value), 0) for value in values], object))
+    return as_integers(packed(np.array([max(int(value), 0) for value in values], object)))

@@ -79,11 +79,3 @@ def depth(first: IntArray, last: IntArray, size: int) -> IntArray:
     """For each of `size` positions, how many ranges ``first <= position < last`` hold it."""
     change = np.bincount(first, minlength=size + 1) - np.bincount(last, minlength=size + 1)
     return change[:size].cumsum(dtype=np.int64)
-
-
-def narrowest(weights: WeightArray, headroom: int = 4) -> WeightArray:
-    """The weights as int64 if `headroom` times their sum fits in it, else as Python ints."""
-    if weights.dtype != object and int(weights.max(initial=0)) * len(weights) * headroom < 2**63:
-        return weights.astype(np.int64, copy=False)
-    exact = weights.astype(object, copy=False)
-    return exact.astype(np.int64) if exact.sum() * headroom < 2**63 else exact
