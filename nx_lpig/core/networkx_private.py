@@ -83,7 +83,8 @@ def graph_over(node_data: NodeData, rows: Rows) -> nx.Graph:
 
 def edits_blocked_by_freezing(graph: nx.Graph) -> list[str]:
     """The names of the methods that `nx.freeze` has replaced on this graph."""
-    return [name for name, value in vars(graph).items() if value is nx.classes.function.frozen]
+    fields = vars(graph).copy()  # a reader in another thread may add to them
+    return [name for name, value in fields.items() if value is nx.classes.function.frozen]
 
 
 def write_as_text(kind: type) -> None:

@@ -191,6 +191,7 @@ def _locator(kind: type) -> Callable[[Any], Place]:
         dt.date: lambda end: (_DATE, (end.toordinal() - _EPOCH.toordinal()) * _DAY),
         dt.time: _time_of_day,
         dt.timedelta: lambda end: (_DURATION, _length(end)),
+        list: lambda end: (PLAIN, tuple(end)),  # the index needs to hash it
         object: lambda end: (PLAIN, end),
     }
     return next(locator for base, locator in locators.items() if issubclass(kind, base))
