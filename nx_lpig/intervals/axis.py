@@ -18,6 +18,7 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nx_lpig.errors import InvalidInputError
 
@@ -51,6 +52,8 @@ _CLOCK_TEXT = re.compile(r"[0-9]{1,9}(:[0-5][0-9]){1,2}(\.[0-9]+)?")
 _PAST_MICROSECONDS = re.compile(r"[.,]\d{6}(\d+)")
 _NUMERIC_BYTES = re.compile(rb"[-+]?\d[-+\d.,:/ TZ]*")  # text, as numpy and HDF5 may hold it
 _DIGIT = re.compile(r"\d")
+_AS_ZEROS = str.maketrans("123456789", "0" * 9)
+_FORM_FOR_NUMPY = re.compile(r"0000-00-00([T ]00:00(:00(\.0{1,6})?)?Z?)?")
 # Text of one of these forms sorts as it reads, among texts with their digits in the same places.
 _SORTS_AS_IT_READS = re.compile(
     r"(?![-−(])\D*\d+(\.\d+)?"  # 007, chr1
@@ -136,6 +139,17 @@ def ticks(times: Any) -> tuple[Kinds, Any, int | Fraction]:
         return _MONTHS, times.astype("m8[M]").astype(np.int64), 1
     kinds = _DATE | _NAIVE if is_moment else _DURATION
     return kinds, times.astype(np.int64), _NANOSECONDS[unit] * multiple
+
+
+def iso_array(texts: list[Any]) -> NDArray[Any] | None:
+    """Text as numpy times, if it is all in one of the usual ISO forms. It is only quicker."""
+    form = texts[0].translate(_AS_ZEROS)
+    if _FORM_FOR_NUMPY.fullmatch(form):
+        with contextlib.suppress(TypeError, ValueError):
+            joined = ",".join(texts)
+            if joined.translate(_AS_ZEROS) == ",".join([form] * len(texts)):
+                return np.array(joined.replace("Z", "").split(","), "M8[us]")
+    return None
 
 
 def _why_not(*ends: Any) -> str:
@@ -258,4 +272,4 @@ def _part(number: str, unit: int) -> int | Fraction:
 
 
 def _form(text: str) -> Kinds:
-    return frozenset({f"text like {_DIGIT.sub('0', text)!r}"})
+    return frozenset({f"text like {text.translate(_AS_ZEROS)!r}"})

@@ -11,7 +11,16 @@ import numpy as np
 from nx_lpig.core.arrays import IntArray, arange, zeros
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.intervals.axis import COMPARISON_ERRORS, PLAIN, Axis, Kinds, exact, incomparable, ticks
+from nx_lpig.intervals.axis import (
+    COMPARISON_ERRORS,
+    PLAIN,
+    Axis,
+    Kinds,
+    exact,
+    incomparable,
+    iso_array,
+    ticks,
+)
 from nx_lpig.intervals.columns import Column, Columns, as_array, as_list, compact
 
 _ROOM = 2**62  # integers below this can be added to each other in 64 bits
@@ -92,7 +101,10 @@ def _place_row(columns: Columns, axis: Axis, row: int) -> Kinds:
 
 def _array_positions(columns: Columns, axis: Axis, kinds: Kinds) -> Positions | None:
     """None unless numpy can compare the columns exactly."""
-    low, high = as_array(columns.low), as_array(columns.high)
+    low, high = (
+        iso_array(as_list(ends)) if isinstance(ends[0], str) else as_array(ends)
+        for ends in (columns.low, columns.high)
+    )
     if low is None or high is None:
         return None
     missing: Any = False

@@ -95,7 +95,7 @@ def _read_pandas(df: Any) -> Frame:
     for name, series in df.items():
         if series.dtype == np.float16:  # no Index holds it
             series = series.astype(np.float32)
-        by_name[name] = pd.Index(series, copy=True, tupleize_cols=False)
+        by_name[name] = pd.Index(series.copy(), dtype=series.dtype, tupleize_cols=False)
     return Frame(nodes, by_name)
 
 

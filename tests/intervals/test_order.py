@@ -175,3 +175,14 @@ def test_groups_that_give_no_label_in_turn_are_refused(groups):
 def test_a_group_with_a_missing_part_is_refused():
     with pytest.raises(InvalidInputError, match="node 1 has the group"):
         IntervalGraph([(0, 1), (1, 2)], groups=[("chr1", 1.0), ("chr1", float("nan"))])
+
+
+@pytest.mark.parametrize("form", ["%Y-%m-%d", "%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M:%S.%fZ"])
+def test_iso_text_in_one_form_is_checked_in_every_row(form):
+    a, b, c, d = (dt.datetime(2024, 2, day).strftime(form) for day in (1, 9, 10, 29))
+    assert list(IntervalGraph([(a, b), (c, d)]).edges) == []
+    graph = IntervalGraph([(a, b), (c, d)], slack=dt.timedelta(1))
+    assert (list(graph.edges), graph.at(c)) == ([(0, 1)], [1])
+    for bad in (d.replace("29", "30"), b, None, f"{d},{d}", 5):
+        with pytest.raises(InvalidInputError, match="node 1"):
+            IntervalGraph([(a, b), (c, bad)])
