@@ -41,7 +41,8 @@ class Mirrors(NamedTuple):
     def values(self, low: Any, high: Any, group: Hashable) -> dict[Hashable, Any]:
         """The attributes that say where a node lies."""
         values: dict[Hashable, Any] = {"interval": WritableTuple((low, high))}
-        values |= dict.fromkeys(self.starts, low) | dict.fromkeys(self.ends, high)
+        if self.starts or self.ends:
+            values |= dict.fromkeys(self.starts, low) | dict.fromkeys(self.ends, high)
         if group is None:
             return values
         parts = group if len(self.groups) > 1 else (group,)
@@ -189,13 +190,14 @@ class Attributes:
         """The attributes that the node would have if it were put there. Nothing changes yet."""
         data = NodeAttributes(self.rows.get(node, {}) | self.mirrors.values(low, high, group))
         data.fixed = self.mirrors.names(group is not None)
-        data.update(others)
+        if others:
+            data.update(others)
         return data
 
     def put(self, node: Hashable, data: NodeAttributes) -> None:
-        held = self.rows.setdefault(node, data)  # a caller may have a reference to the old dict
-        dict.update(held, data)
-        held.fixed = data.fixed
+        if (held := self.rows.setdefault(node, data)) is not data:  # a caller may hold the old one
+            dict.update(held, data)
+            held.fixed = data.fixed
 
 
 def column_of(

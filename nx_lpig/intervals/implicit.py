@@ -107,7 +107,8 @@ class Neighbors(Mapping[Hashable, dict[str, Any]]):
         return _NO_EDGE_DATA
 
     def __iter__(self) -> Iterator[Hashable]:
-        if self._in_bulk:  # a search to a fixed depth asks for many iterators that it never starts
+        if self._in_bulk and self._listed_from is None:
+            # A search to a fixed depth asks for many iterators that it never starts.
             return chain.from_iterable(map(Neighbors._list, (self,)))
         return iter(self._list())
 

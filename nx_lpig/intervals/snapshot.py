@@ -27,16 +27,15 @@ class Snapshot:
         self.columns = columns
         self.model = build_model(columns) if model is None else model
         self._derived: dict[Any, Any] = {}
+        self._is_numbered = columns.nodes == range(len(columns.nodes))
 
     def __contains__(self, node: object) -> bool:
-        nodes = self.columns.nodes
-        return node in (nodes if isinstance(nodes, range) and type(node) is int else self._number)
+        is_number = self._is_numbered and type(node) is int
+        return node in (self.columns.nodes if is_number else self._number)
 
     def number_of(self, node: Hashable) -> int:
-        nodes = self.columns.nodes
-        if isinstance(nodes, range) and type(node) is int:
-            return nodes.index(node)
-        return self._number[node]
+        """Of a node that is in the graph."""
+        return node if self._is_numbered and type(node) is int else self._number[node]
 
     @cached_property
     def _number(self) -> dict[Hashable, int]:
@@ -49,12 +48,12 @@ class Snapshot:
         return self._derived[work_out]
 
     def named(self, numbers: IntArray) -> list[Any]:
-        nodes, listed = self.columns.nodes, numbers.tolist()
-        return listed if nodes == range(len(nodes)) else list(map(nodes.__getitem__, listed))
+        listed: list[Any] = numbers.tolist()
+        return listed if self._is_numbered else list(map(self.columns.nodes.__getitem__, listed))
 
-    @property
+    @cached_property
     def edge_count(self) -> int:
-        return self.derived(CliqueModel.edge_count)
+        return self.model.edge_count()
 
     def edges(self) -> Iterator[tuple[Hashable, Hashable]]:
         """Each edge once, in an order that leaves every node's neighbours in node order."""
@@ -69,9 +68,14 @@ class Snapshot:
     def neighbors(self, node: Hashable) -> list[Hashable]:
         """From a list of all edges, or where they are many, from a scan of the model."""
         number = self.number_of(node)
-        if self.edge_count <= min(len(self.model) ** 2 // _SCANNED_PER_LISTED, _MOST_LISTED_EDGES):
-            return self.named(self.derived(Adjacency.from_model).neighbors(number))
+        if self._listed_edges is not None:
+            return self.named(self._listed_edges.neighbors(number))
         first, last = self.derived(CliqueModel.ranges)
         meets = (first <= last[number]) & (first[number] <= last)
         meets[number] = False
         return self.named(np.flatnonzero(meets))
+
+    @cached_property
+    def _listed_edges(self) -> Adjacency | None:
+        most = min(len(self.model) ** 2 // _SCANNED_PER_LISTED, _MOST_LISTED_EDGES)
+        return Adjacency.from_model(self.model) if self.edge_count <= most else None

@@ -59,7 +59,7 @@ class IntervalStore:
         self._snapshot: Snapshot | None = snapshot
         self._indexes: dict[_Question, IntervalIndex] = {}
         self._next_serial = len(columns.nodes)
-        self._neighbors_read = 0
+        self._neighbors_read, self._has_paid_for_listing = 0, False
 
     def __len__(self) -> int:
         return len(self._snapshot.columns.nodes if self._snapshot else self.spans)
@@ -94,6 +94,8 @@ class IntervalStore:
         return self._index(True, True).neighbors(node, self.spans[node])
 
     def has_edge(self, u: Hashable, v: object) -> bool:
+        if u is v:  # networkx asks this for every degree, which needs no spans
+            return False
         spans = self.spans
         span, other = spans.get(u), spans.get(v)
         return span is not None and other is not None and span is not other and span.meets(other)
@@ -103,11 +105,12 @@ class IntervalStore:
 
         It gets the index until listing every edge costs no more than it has spent already.
         """
-        spent = _LISTED_PER_LOOKED_UP * self._neighbors_read
-        if not self._indexes:
-            spent += _LISTED_PER_INDEXED * len(self)
-        if spent >= len(self) and self.snapshot.edge_count <= spent:
-            self._neighbors_read = self.snapshot.edge_count + len(self)
+        if not self._has_paid_for_listing:
+            spent = _LISTED_PER_LOOKED_UP * self._neighbors_read
+            if not self._indexes:
+                spent += _LISTED_PER_INDEXED * len(self)
+            self._has_paid_for_listing = len(self) <= spent and self.snapshot.edge_count <= spent
+        if self._has_paid_for_listing:
             return self.snapshot.neighbors(node)
         neighbors = self.neighbors(node)
         self._neighbors_read += len(neighbors) + 1
@@ -116,7 +119,8 @@ class IntervalStore:
     def degree(self, node: Hashable) -> int:
         if self._snapshot is None and self._indexes:  # between edits, spare the rebuild
             return len(self.neighbors(node))
-        return self.snapshot.derived(CliqueModel.degrees).item(self.snapshot.number_of(node))
+        snapshot = self.snapshot
+        return snapshot.derived(CliqueModel.degrees).item(snapshot.number_of(node))
 
     def holding(self, point: Any, group: Hashable) -> list[Hashable]:
         """The nodes whose own interval holds the point, in one group or, for None, in all."""
@@ -188,7 +192,7 @@ class IntervalStore:
             index.change(node, old, own and span and question.sees(own, span))
             if index.is_mostly_unused:
                 del self._indexes[question]
-        self._snapshot, self._neighbors_read = None, 0
+        self._snapshot, self._neighbors_read, self._has_paid_for_listing = None, 0, False
         self.version += 1
 
 
