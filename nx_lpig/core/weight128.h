@@ -29,6 +29,14 @@ struct Weight128 {
     friend bool operator>(W a, W b) { return b < a; }
     friend bool operator<=(W a, W b) { return !(b < a); }
     friend bool operator>=(W a, W b) { return !(a < b); }
+    friend W operator*(W a, W b) {
+        if (b < 0) a = -a, b = -b;
+        W product = 0;
+        for (; b; a += a, b = W(b.high >> 1, b.high << 63 | b.low >> 1))
+            if (b.low & 1) product += a;
+        return product;
+    }
+    W& operator*=(W b) { return *this = *this * b; }
     W& operator+=(W b) { return *this = *this + b; }
     W& operator-=(W b) { return *this = *this - b; }
 
@@ -38,11 +46,6 @@ struct Weight128 {
     friend W operator<<(W a, int bits) {
         while (bits--) a += a;
         return a;
-    }
-    friend W operator*(W a, W b) {
-        W product = 0;
-        for (int bit = 0; bit < 128; bit++, b += b) product += b < 0 ? product + a : product;
-        return product;
     }
     W& operator|=(W b) { return *this = *this | b; }
 };

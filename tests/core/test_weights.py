@@ -15,9 +15,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_lpig
-from nx_lpig.core.sums import heaviest, sum_by, total
+from nx_lpig.core.sums import heaviest, sum_by, times, total
 from nx_lpig.core.weights import weigh
-from nx_lpig.core.widths import WIDE, as_integers, packed
+from nx_lpig.core.widths import WIDE, approximate, as_integers, packed
 
 CLAW = {"hub": (0, 9), "a": (1, 1), "b": (3, 3), "c": (5, 5)}
 VALUES = {"hub": 1, "a": 7, "b": 2, "c": 5}
@@ -138,6 +138,15 @@ def test_sums_of_each_width(bits):
     assert heaviest(weights) == values.index(max(values))
     sums = sum_by(np.arange(9) % 3 - 1, weights, 2)
     assert as_integers(sums).tolist() == [sum(values[1::3]), sum(values[2::3])]
+    products = times(weights, np.arange(9) - 4)
+    exact = [value * (i - 4) for i, value in enumerate(values)]
+    assert as_integers(products).tolist() == exact
+    assert approximate(products).tolist() == pytest.approx(exact, rel=1e-15)
+
+
+def test_a_small_negative_number_of_128_bits_is_not_lost():
+    weights = packed(np.array([-1, 0, 1], object), total=2**100)
+    assert approximate(weights).tolist() == [-1, 0, 1]
 
 
 @pytest.mark.compiled
