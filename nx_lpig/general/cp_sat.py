@@ -4,6 +4,7 @@ A path becomes a circuit through one more node, whose arcs say where it may star
 """
 
 import math
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
@@ -21,6 +22,7 @@ from nx_lpig.general.problem import Problem
 _MAX_SUM = 2**62 - 1  # of the objective's coefficients
 _BYTES_PER_EDGE = 6000
 _POLL_SECONDS = 0.02
+_LAG = 0.3  # CP-SAT heeds a stop late, by up to this share of the time that its model took to build
 _PARAMETERS = {
     "num_workers": 1,  # so that the same input gives the same path
     "linearization_level": 2,  # the cuts that prove a circuit's bound
@@ -46,11 +48,11 @@ def search(problem: Problem[Adjacency], bound: int, floor: int, request: Request
     """Search until the best answer is proven, or until the `bound` has fallen to `floor`."""
     unit = _unit(problem)
     cp_model = _load()
-    arcs = _arcs(problem)
+    started, arcs = time.monotonic(), _arcs(problem)
     model = cp_model.CpModel()
     taken = []
     for _ in arcs:
-        if request.expired():
+        if request.seconds_left() <= _LAG * (time.monotonic() - started):
             return problem.answer([], "cp-sat", bound)
         taken.append(model.new_bool_var(""))
     model.add_circuit([(one, other, flag) for (one, other, _), flag in zip(arcs, taken)])
@@ -88,8 +90,12 @@ def search(problem: Problem[Adjacency], bound: int, floor: int, request: Request
         def on_solution_callback(self) -> None:
             on_solution(self.value(loss))
 
-    solver.best_bound_callback = on_bound
-    status = _run(solver, model, Listener(), request, lambda: request.report(weight, bound))
+    def has_time() -> bool:
+        request.report(weight, bound)
+        return request.seconds_left() > lag
+
+    solver.best_bound_callback, lag = on_bound, _LAG * (time.monotonic() - started)
+    status = _run(solver, model, Listener(), has_time)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE, cp_model.UNKNOWN):
         raise RuntimeError(f"CP-SAT ended as {solver.status_name(status)}: {model.validate()}")
     path = zeros(0)
@@ -141,13 +147,13 @@ def _follow(arcs: list[tuple[int, int, int]], outside: int) -> list[int]:
     return circuit[1:] if circuit[0] == outside else circuit
 
 
-def _run(solver: Any, model: Any, listener: Any, request: Request, tick: Callable[[], None]) -> Any:
+def _run(solver: Any, model: Any, listener: Any, go_on: Callable[[], bool]) -> Any:
     """Solve in a thread, since only this one can see Ctrl-C and the deadline."""
     with ThreadPoolExecutor(1) as pool:
         job = pool.submit(solver.solve, model, listener)
         try:
-            while not wait([job], _POLL_SECONDS).done and not request.expired():
-                tick()
+            while not wait([job], _POLL_SECONDS).done and go_on():
+                pass
         finally:
             while not job.done():  # a stop is lost if the search has yet to begin
                 solver.stop_search()
