@@ -35,13 +35,12 @@ _PARAMETERS = {
 }
 
 
-def has_room(graph: Graph) -> bool:
-    return fits(_BYTES_PER_EDGE * edge_count(graph))
-
-
-def require_room(graph: Graph) -> None:
+def has_room(graph: Graph, request: Request) -> bool:
+    """Whether the model fits in memory. Without a time limit it must, or there is no answer."""
     edges, advice = edge_count(graph), "With a time limit, solve gives a path and a bound."
-    require_memory(_BYTES_PER_EDGE * edges, f"CP-SAT, on a block of {edges:,} edges,", advice)
+    if request.seconds_left() == math.inf:
+        require_memory(_BYTES_PER_EDGE * edges, f"CP-SAT, on a block of {edges:,} edges,", advice)
+    return fits(_BYTES_PER_EDGE * edges)
 
 
 def search(problem: Problem[Adjacency], bound: int, floor: int, request: Request) -> Answer:

@@ -1,6 +1,5 @@
 """Settle one block by the cheapest means that proves its answer."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -55,9 +54,8 @@ def settle_fully(problem: Problem[Graph], known: Answer, request: Request) -> An
     floor = max(known.weight, request.target - 1)
 
     def search(problem: Problem[Graph]) -> Answer:
-        if request.seconds_left() < math.inf and not cp_sat.has_room(problem.graph):
+        if not cp_sat.has_room(problem.graph, request):
             return problem.answer([], known.method, known.bound)
-        cp_sat.require_room(problem.graph)
         listed = problem.listed()
         if merged := merge_series(listed):
             return merged.lift(search(merged.problem))

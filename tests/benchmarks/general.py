@@ -14,7 +14,7 @@ from tests.benchmarks import solvers
 from tests.benchmarks.measure import RATIO_COLUMNS, against, best_of, clock, duration, faster
 
 COLUMNS = RATIO_COLUMNS
-SAMPLES = 100
+DRAWS = {"data": 100, "traces": 20}
 WITH_A_HOLE = ["geologic_timescale.csv.gz", "gencode_chr1.csv.gz"]
 
 
@@ -26,12 +26,13 @@ def rows():
             ("Les Misérables", nx.les_miserables_graph()),
             ("10 × 10 grid", nx.grid_2d_graph(10, 10)),
         ]:
-            yield against(job, *_against_cp_sat(graph))
+            yield faster(job, *_against_cp_sat(graph))
         for row in oracles.expected_rows():
             if row["file"] in WITH_A_HOLE:
                 yield faster(f"{_name(row)} and a hole", *_against_cp_sat(_with_a_hole(row)))
-    for row in oracles.expected_rows():
-        yield from _random_ends(row)
+    for folder in DRAWS:
+        for row in oracles.expected_rows(folder):
+            yield from _random_ends(row, folder)
 
 
 def _tree():
@@ -74,21 +75,22 @@ class _NeedsCpSat(Exception):
     pass
 
 
-def _random_ends(row):
+def _random_ends(row, folder):
     """The source is any node with a neighbour, and the target another node of its component."""
-    pairs, groups = oracles.real_intervals(row["file"])
-    graph = nx_lpig.IntervalGraph(pairs, closed=row["closed"], groups=groups)
+    pairs, groups = oracles.real_intervals(row["file"], folder)
+    graph = nx_lpig.IntervalGraph(pairs, closed=row.get("closed", "left"), groups=groups)
     parts = [sorted(part) for part in nx.connected_components(graph) if len(part) > 1]
     rng = random.Random(0)
-    ends = [rng.sample(part, 2) for part in rng.choices(parts, list(map(len, parts)), k=SAMPLES)]
+    drawn = rng.choices(parts, list(map(len, parts)), k=DRAWS[folder])
+    ends = [rng.sample(part, 2) for part in drawn]
     for label, roles in (("a source", ["source"]), ("both ends", ["source", "target"])):
         times = []
-        with mock.patch.object(cp_sat, "require_room", side_effect=_NeedsCpSat):
+        with mock.patch.object(cp_sat, "has_room", side_effect=_NeedsCpSat):
             for chosen in ends:
                 with contextlib.suppress(_NeedsCpSat):
                     times.append(clock(nx_lpig.longest_path, graph, **dict(zip(roles, chosen))))
         median = duration(statistics.median(times))
-        yield f"{_name(row)}, {label}", median, "", f"{len(times) / SAMPLES:.0%} without CP-SAT"
+        yield f"{_name(row)}, {label}", median, "", f"{len(times) / len(ends):.0%} without CP-SAT"
 
 
 def _name(row):
