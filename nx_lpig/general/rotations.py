@@ -3,7 +3,7 @@
 import numpy as np
 
 from nx_lpig.core.adjacency import Adjacency
-from nx_lpig.core.arrays import IntArray, zeros
+from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.core.request import Answer, Request
 from nx_lpig.general.problem import Problem
 from nx_lpig.general.walk import PATIENCE, Walk
@@ -29,11 +29,14 @@ def _grown(graph: Adjacency, path: IntArray, avoided: list[int], request: Reques
     walk, longest, patience = Walk(graph.neighbors, len(graph), path), path, PATIENCE
     unused = np.ones(len(graph), bool)
     unused[path] = unused[avoided] = False
-    exits = np.bincount(graph.sources()[unused[graph.targets]], minlength=len(graph))
+    exits = _neighbors_among(graph, unused)
     for step in range(1, np.count_nonzero(unused) + 1):
         if not step % _POLL and request.expired():
             break
-        if not _seek(walk, exits, patience, request):
+        for _ in range(min(walk.length, patience)):
+            if exits[walk.end] or request.expired() or not walk.rotate(exits):
+                break
+        if not exits[walk.end]:
             patience //= 2
             if walk.length > len(longest):
                 longest = walk.path.copy()
@@ -50,24 +53,22 @@ def _grown(graph: Adjacency, path: IntArray, avoided: list[int], request: Reques
 
 
 def _led_to(graph: Adjacency, path: IntArray, goal: int, request: Request) -> IntArray:
-    """End at `goal`, or next to it if it is the start, giving up as little as need be."""
-    walk, beside = Walk(graph.neighbors, len(graph), path), zeros(len(graph))
-    beside[graph.neighbors(goal)] = 1
-    _seek(walk, beside, PATIENCE, request)
+    """End at `goal`, or next to it if it is the start, giving up as little as can be found."""
     toward = bfs_avoiding(graph, goal, path)
     toward[goal] = goal
-    leaving = np.where(toward[graph.targets] >= 0, walk.position[graph.sources()], -1)
-    entry = leaving.argmax()
-    rest = [graph.targets[entry]]
+    exits = _neighbors_among(graph, toward >= 0)
+    walk, leaving, path = Walk(graph.neighbors, len(graph), path), exits.nonzero(), path[:0]
+    for _ in range(PATIENCE):
+        if (length := walk.position[leaving].max() + 1) > len(path):
+            path = walk.path[:length].copy()
+        if exits[walk.end] or request.expired() or not walk.rotate(exits):
+            break
+    around = graph.neighbors(path[-1])
+    rest = [around[toward[around] >= 0][0]]
     while rest[-1] != goal:
         rest.append(toward[rest[-1]])
-    path = np.append(walk.path[: leaving[entry] + 1], rest)
-    return path[:-1] if path[0] == goal else path
+    return np.append(path, rest)[: -1 if path[0] == goal else None]
 
 
-def _seek(walk: Walk, wanted: IntArray, patience: int, request: Request) -> bool:
-    """Rotate until `wanted` is positive at the end, and tell whether it is."""
-    for _ in range(min(walk.length, patience)):
-        if wanted[walk.end] or request.expired() or not walk.rotate(wanted):
-            break
-    return bool(wanted[walk.end])
+def _neighbors_among(graph: Adjacency, chosen: BoolArray) -> IntArray:
+    return np.bincount(graph.sources()[chosen[graph.targets]], minlength=len(graph))
