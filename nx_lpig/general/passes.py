@@ -21,7 +21,7 @@ from nx_lpig.general.problem import Problem, better, is_settled
 from nx_lpig.general.settle import settle_fully, settle_quickly
 
 # `Answer.method` names the last of these that ran. None stands for any program for intervals.
-_METHODS = ["ring", "exhaustive", "rotation", None, "cp-sat"]
+METHODS = ["forest", "depth-first", "ring", "exhaustive", "rotation", None, "cp-sat"]
 
 
 class Passes:
@@ -100,4 +100,4 @@ class Passes:
 
 
 def _rank(method: str) -> int:
-    return _METHODS.index(method if method in _METHODS else None)
+    return METHODS.index(method if method in METHODS else None)

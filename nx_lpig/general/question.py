@@ -17,6 +17,7 @@ from nx_lpig.errors import InvalidInputError
 from nx_lpig.fpt import pipeline
 from nx_lpig.general import entry
 from nx_lpig.general.graphs import Graph
+from nx_lpig.general.passes import METHODS
 from nx_lpig.intervals.columns import as_list, number_groups
 from nx_lpig.intervals.graph import IntervalGraph, store_of
 from nx_lpig.recognition.hints import IntervalName
@@ -135,10 +136,11 @@ class Question:
 
     def _solution(self, answer: Answer, stages: tuple[Stage, ...] | None = None) -> Solution:
         weight, bound = self._numbers(answer.weight, answer.bound)
+        as_asked = self.request.method != "auto" and answer.method not in METHODS
         return Solution(
             named(self.nodes, answer.path),
             weight,
-            answer.method if self.request.method == "auto" else self.request.method,
+            self.request.method if as_asked else answer.method,
             stages or tuple(self.request.log.stages),
             bound,
             optimal=answer.weight == answer.bound,

@@ -70,3 +70,22 @@ def test_the_blocks_of_an_interval_graph_share_their_calls(target):
     assert_ends(graph, solution.path, 1, target)
     assert solution.weight == sum(weights[: 3001 if target is None else 2005])
     assert sum(solution.stages[-1].sizes.values()) <= 3
+
+
+@pytest.mark.parametrize(
+    "pairs",
+    [
+        families.call_tree(600),
+        families.call_tree_plus_long(600),
+        families.points_under_long(300, 80),
+    ],
+    ids=["call tree", "call tree plus long", "points under long"],
+)
+def test_ends_inside_nested_intervals(pairs):
+    graph, rng = nx_lpig.IntervalGraph(pairs), random.Random(0)
+    nodes = sorted(max(nx.connected_components(graph), key=len))
+    for source, target in (rng.sample(nodes, 2) for _ in range(8)):
+        path = nx_lpig.longest_path(graph, source=source, target=target)
+        assert_interval_path(pairs, path)
+        assert (path[0], path[-1]) == (source, target)
+        assert len(nx_lpig.longest_path(graph, source=target, target=source)) == len(path)

@@ -101,6 +101,16 @@ class TestWithOrtools:
         solution = solve(graph)
         assert (solution.weight, solution.optimal, solution.method) == (nodes, True, "cp-sat")
 
+    def test_the_method_is_what_ran_whatever_was_asked(self):
+        assert solve(ring_with_chords(), method="sweep").method == "cp-sat"
+        assert solve(nx.star_graph(30), method="sweep").method == "sweep"
+
+    def test_a_path_between_distant_ends_is_long_without_cp_sat(self, monkeypatch):
+        monkeypatch.setattr(cp_sat, "_BYTES_PER_EDGE", 10**15)
+        graph = nx.random_regular_graph(3, 1000, seed=0)
+        for target in range(1, 6):
+            assert solve(graph, source=0, target=target, time_limit=1000).weight > 950
+
     @pytest.mark.parametrize("base", [2**40, 2**54, 2**62 // 43 - 2**10])
     def test_large_weights_are_told_apart_by_their_last_bits(self, base):
         graph = ring_with_chords()
