@@ -24,10 +24,11 @@ class Steering:
         """The path from the source to any target. It is empty if it came near only one of them."""
         source, *targets = self._ends
 
-        def detour(path: IntArray) -> int:
-            return sum(self._distances(end)[path[i]] for end, i in zip(self._ends, (-1, 0)))
+        def detour(path: IntArray) -> tuple[bool, int]:
+            distances = (self._distances(end)[path[i]] for end, i in zip(self._ends, (-1, 0)))
+            return path[-1] != source, sum(distances)
 
-        if len(path):
+        if len(path):  # the end that is to reach the source goes last, where it can move
             path = self._to(min(path, path[::-1], key=detour), source)[::-1]
         return self._to(path, targets[0]) if targets else path
 
