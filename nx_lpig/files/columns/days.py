@@ -41,7 +41,7 @@ def choose_dates(
         )
     if given == "" or not (start_is_clock or end_is_clock):
         return None, None
-    days = [i for i in range(len(sheet.names)) if i not in pair[:2] and evidence.is_day(i)]
+    days = [i for i in evidence.columns if i not in pair[:2] and evidence.is_day(i)]
     end = _own_date(sheet, days, pair.end, "end") if end_is_clock else None
     if given or not start_is_clock:
         return sheet.find(given, "--date") if given else None, end
@@ -50,7 +50,7 @@ def choose_dates(
         return pair.start - 1, pair.end - 1  # each time follows its date
     if start is None:
         start = _shared_date(
-            sheet, [i for i in days if i != end] or _date_from_parts(sheet, groups)
+            evidence, [i for i in days if i != end] or _date_from_parts(sheet, groups)
         )
     if start is None and end is not None:
         raise InvalidInputError(
@@ -117,11 +117,12 @@ def _own_date(sheet: Sheet, days: list[int], clock: int, side: Side) -> int | No
     return sheet.only(found, "--date") if found else None
 
 
-def _shared_date(sheet: Sheet, days: list[int]) -> int | None:
+def _shared_date(evidence: Evidence, days: list[int]) -> int | None:
+    sheet = evidence.sheet
     plain = [i for i in days if headings.squeezed(sheet.names[i]) in ("date", "day")]
     names = {i: sheet.names[i] for i in days}
     likely = [i for i, name in names.items() if not headings.is_other_date(name)]
-    stamps = (i for i in range(len(sheet.names)) if sheet.kind(i) == "date-time")
+    stamps = (i for i in evidence.columns if sheet.kind(i) == "date-time")
     if not likely and (unused := next(iter(days or stamps), None)) is not None:
         name = sheet.names[unused]
         sheet.notes.append(

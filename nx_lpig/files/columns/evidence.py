@@ -1,5 +1,6 @@
 """Columns of times that look like numbers, such as 0930 or 20240305."""
 
+import itertools
 import re
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,7 +14,7 @@ from nx_lpig.files.values.durations import is_duration
 from nx_lpig.files.values.kinds import TIMES, Kind
 from nx_lpig.files.values.times import Times
 
-_MOST_ENDS = 80
+_MOST_ENDS, _FIRST_COLUMNS = 80, 200
 _COMPACT_DATE = re.compile(r"(1[89]|20|99)\d\d(0[1-9]|1[0-2])[0-3]\d(\d{4}|\d{6})?")
 _DOTTED_CLOCK = re.compile(r"([0-2]?\d)\.([0-5]\d)(\.[0-5]\d)?")
 _COMPACT_CLOCK = re.compile(r"([0-2]?\d)[0-5]\d|[0-5]?\d")
@@ -38,9 +39,16 @@ class Evidence:
         return not Times(Cells.of(self.sheet.sample(number)), None).clock.any()
 
     @cached_property
+    def columns(self) -> list[int]:
+        """Those worth a look at their cells: in a wide table the first, and the named dates."""
+        names = self.sheet.names
+        named = (i for i, name in enumerate(names) if i >= _FIRST_COLUMNS and "dat" in name.lower())
+        return [*range(len(names))[:_FIRST_COLUMNS], *itertools.islice(named, _FIRST_COLUMNS)]
+
+    @cached_property
     def times(self) -> list[int]:
         """The columns that may hold the ends by their values: times of day, or else dates."""
-        names = enumerate(self.sheet.names[:_MOST_ENDS])
+        names = ((i, self._name(i)) for i in self.columns)
         likely = [
             i
             for i, name in names
@@ -112,8 +120,7 @@ class Evidence:
             return bool(self.options.date)
         if {"day", "weekday"} & set(map(headings.squeezed, self.sheet.names)):
             return True
-        names = enumerate(self.sheet.names)
-        named = (i for i, name in names if headings.has_word(name, "date datum day"))
+        named = (i for i in self.columns if headings.has_word(self._name(i), "date datum day"))
         return any(self.sheet.kind(i) in TIMES or self.is_compact_date(i) for i in named)
 
     def _name(self, number: int) -> str:

@@ -42,7 +42,7 @@ def is_period(text: str) -> bool:
 
 def kind_of(texts: Sequence[str]) -> Kind:
     """The kind of most cells that have a value. A few bad cells change nothing."""
-    counts = Counter(_kind_of_shape(shape_of(text)) for text in texts)
+    counts = Counter(map(_kind_of_shape, map(shape_of, texts)))
     times = [kind for kind, _ in counts.most_common() if kind in TIMES]
     time_count = sum(counts[kind] for kind in times)
     if 4 * (counts["number"] + time_count) < counts["text"]:

@@ -112,21 +112,25 @@ def layout_of(shape: str, bare: Bare = None) -> Layout | None:
     if is_bare and bare is None:
         return None
     is_clock = bare == "clock" or re.search(r"(?i)^t0000|:|0h|0 ?[ap]\.? ?m|0000z$", shape)
-    if is_clock and (clock := _clock(shape.replace("'", " ").rstrip(), 0, " ?t?")):
-        return _layout(clock)
+    if (
+        is_clock
+        and not shape.startswith("0000-00-00")
+        and (clock := _clock(shape.replace("'", " ").rstrip(), 0, " ?t?"))
+    ):
+        return _layout(*clock)
     shape = _compiled(_FILLER).sub(lambda filler: " " * len(filler[0]), shape).rstrip(", ")
     for date in _dates(shape):
         if date.end() == len(shape):
             return _layout(date)
         if clock := _clock(shape, date.end(), _JOINT):
-            return _layout(date, clock)
+            return _layout(date, *clock)
     # The time may come first, or before the year as in "Tue Mar 3 10:00:00 2020".
     for zone in ("", _ZONE + r"(?![a-z0])"):
-        if clock := _compiled(_WITH_COLONS + _HALF + zone).search(shape):
-            rest = shape[: clock.start()] + " " * len(clock[0]) + shape[clock.end() :]
+        if found := _compiled(_WITH_COLONS + _HALF + zone).search(shape):
+            rest = shape[: found.start()] + " " * len(found[0]) + shape[found.end() :]
             for date in _dates(rest):
                 if not rest[date.end() :].strip(", "):
-                    return _layout(date, clock)
+                    return _layout(date, found)
     return None
 
 
@@ -138,9 +142,17 @@ def _dates(shape: str) -> Iterator[re.Match[str]]:
                 yield found
 
 
-def _clock(shape: str, start: int, joint: str) -> re.Match[str] | None:
-    patterns = (_compiled(joint + clock + _HALF + _ZONE) for clock in _CLOCKS)
-    return next(filter(None, (pattern.fullmatch(shape, start) for pattern in patterns)), None)
+def _clock(shape: str, start: int, joint: str) -> list[re.Match[str]]:
+    """The time and any zone that fill the rest. Few patterns are compiled, as each takes long."""
+    if not (joined := _compiled(joint + "(?=0)").match(shape, start)):
+        return []
+    for pattern in _CLOCKS:
+        if clock := _compiled(f"{pattern}(?!0){_HALF}").match(shape, joined.end()):
+            if clock.end() == len(shape):
+                return [clock]
+            if zone := _compiled(_ZONE).fullmatch(shape, clock.end()):
+                return [clock, zone]
+    return []
 
 
 def _layout(*matches: re.Match[str]) -> Layout:
