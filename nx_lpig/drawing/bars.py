@@ -54,8 +54,9 @@ class _Painter:
         self.legend: dict[str, Any] = {}
         width, height = style.size(ax)
         bottom = max(layout.y[view.nodes].max() + 0.7, height / _TALLEST_ROW)
-        ax.set_ylim(bottom, -0.3)
-        self.x_points, self.y_points = width / (view.high - view.low), height / (bottom + 0.3)
+        margin = max(0.3, bottom * 4 / height)  # thin lanes would touch the legend
+        ax.set_ylim(bottom, -margin)
+        self.x_points, self.y_points = width / (view.high - view.low), height / (bottom + margin)
         self.left, self.right, self.reach = (
             np.clip(x, view.low, view.high)
             for x in (spans.left, spans.right, spans.right + spans.slack)
