@@ -202,6 +202,13 @@ def test_damaged_files(read, file, content):
         read(content, file)
 
 
+def test_pandas_intervals_keep_their_open_end(read):
+    pandas, _ = pytest.importorskip("pandas"), pytest.importorskip("pyarrow")
+    spans = pandas.arrays.IntervalArray.from_tuples([(0, 2), (1, 3), (3, 5)])
+    graph = read(pandas.DataFrame({"n": [7, 8, 9], "span": spans}).to_parquet(), "a.parquet")
+    assert (graph.closed, list(graph.edges)) == ("right", [(0, 1)])
+
+
 def test_json_with_several_tables(read):
     content = json.dumps({"done": RECORDS, "planned": RECORDS[:1]})
     with pytest.raises(InvalidInputError, match="'done' or 'planned'; choose with --sheet"):

@@ -63,7 +63,7 @@ def choose_roles(sheet: Sheet, options: Options) -> Roles:
         sheet.notes += unused_groups(sheet, pair)
     is_ucsc = not are_times and is_ucsc_table(sheet, pair)
     closed = sheet.conventions.closed or ("left" if is_ucsc else "both")
-    is_like_bed = is_ucsc or (closed == "left" and sheet.conventions.unit is None)
+    is_like_bed = is_ucsc or sheet.format in ("bed", "narrowpeak")
     return Roles(
         start,
         end,

@@ -1,6 +1,7 @@
 """Parquet, through pyarrow."""
 
 import io
+import re
 from typing import Any
 
 import numpy as np
@@ -9,19 +10,34 @@ from nx_lpig.core.arrays import IntArray
 from nx_lpig.files import limits
 from nx_lpig.files.libraries import import_extra, reading_as
 from nx_lpig.files.options import Options
-from nx_lpig.files.sheet import Sheet
+from nx_lpig.files.sheet import Conventions, Sheet
 from nx_lpig.files.text import Source
 from nx_lpig.files.values.cells import PADDING, Cells, Rows
 
 _BATCH_ROWS = 4096
+_PANDAS_INTERVAL = re.compile(rb'"field_name": "([^"]*)"[^{}]*"interval\[[^"]*, (\w+)\]"')
 
 
 class ParquetSheet(Sheet):
     place = "row"
 
     def __init__(self, table: Any) -> None:
-        self._table, self._flat = table, table.flatten()
+        import pyarrow
+
+        self._table = table
+        # pandas' intervals have a type of their own, once pandas has been imported.
+        plain = [
+            field.with_type(getattr(field.type, "storage_type", field.type))
+            for field in table.schema
+        ]
+        self._flat = table.cast(pyarrow.schema(plain)).flatten()
         super().__init__("parquet", "Parquet", self._flat.column_names, np.arange(len(table)) + 1)
+        found = _PANDAS_INTERVAL.findall((table.schema.metadata or {}).get(b"pandas", b""))
+        if len(found) == 1:
+            name, closed = (text.decode() for text in found[0])
+            if f"{name}.left" in self.names:
+                start = self.names.index(f"{name}.left")
+                self.conventions = Conventions(start, start + 1, closed=closed)
 
     def write(self, rows: IntArray) -> bytes:
         import pyarrow.parquet
