@@ -95,8 +95,8 @@ class Grid:
         return rows[[bool(match(self.data, start)) for start in starts[rows].tolist()]]
 
     def blank_rows(self) -> BoolArray:
-        """Those of nothing but delimiters, blanks, empty quotes and the strokes of a ruler."""
-        fillers = f' \t"+=:{self.delimiter}-'.encode()
+        """Those of nothing but delimiters, blanks, empty quotes, a ruler or a code fence."""
+        fillers = f' \t"`+=:{self.delimiter}-'.encode()
         is_filler = np.zeros(256, bool)
         is_filler[list(fillers)] = True
         places, rows = self._bounds[self._firsts] + 1, np.arange(len(self))

@@ -43,6 +43,7 @@ DAYS = [(date(2024, 3, 1), date(2024, 3, 5))]
         '"long\nname",start,end\n"a\n\nb",1,5\nb,4,9',
         "name;start;end\nSmith, J;1;5\nDoe, K;4;9\n",
         "name,start,end,tags\na,1,5,x;y;z|w\nb,4,9,u;v;w|q\n",
+        "```csv\nstart,end\n１．０,5\n4,9\n```\n",
         "|name|start|end|\n|a|1|5|\n|b|4|9|\n",
         " start | end\n-------+-----\n     1 |   5\n     4 |   9\n(2 rows)\n",
         "| start | end |\n|:--|--:|\n| 1 | 5 |\n| 4 | 9 |\n",

@@ -26,6 +26,7 @@ _FEW = 50
 _CHUNK = 2**16  # rows, so that the work on them stays in the processor's cache
 _ZEROED = bytes.maketrans(b"123456789", b"0" * 9)
 _ASCII_SIGNS = {"−": "-", "’": "'", "µ": "u", "μ": "u", "年": "-", "月": "-", "日": " "}
+_ASCII_SIGNS |= dict(zip("．，：／＋－", ".,:/+-"))
 _FIRST_BYTES = (np.tri(_WIDEST + 1, _WIDEST, -1, np.uint8) * np.uint8(255)).view(np.uint64)
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
