@@ -144,11 +144,11 @@ def ticks(times: Any) -> tuple[Kinds, Any, int | Fraction]:
 def iso_array(texts: list[Any]) -> NDArray[Any] | None:
     """Text as numpy times, if it is all in one of the usual ISO forms. It is only quicker."""
     form = texts[0].translate(_AS_ZEROS)
-    if _FORM_FOR_NUMPY.fullmatch(form):
+    day = "1970-01-01T" if form.startswith("00:") else ""  # a time of day lies as on this day
+    if _FORM_FOR_NUMPY.fullmatch(day.translate(_AS_ZEROS) + form):
         with contextlib.suppress(TypeError, ValueError):
-            joined = ",".join(texts)
-            if joined.translate(_AS_ZEROS) == ",".join([form] * len(texts)):
-                return np.array(joined.replace("Z", "").split(","), "M8[us]")
+            if ",".join(texts).translate(_AS_ZEROS) == ",".join([form] * len(texts)):
+                return np.array([day + text.removesuffix("Z") for text in texts], "M8[us]")
     return None
 
 
