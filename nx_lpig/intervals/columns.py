@@ -1,5 +1,6 @@
 """Intervals as columns: lists or arrays of nodes, ends and groups."""
 
+import contextlib
 import sys
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -67,17 +68,19 @@ class Columns:
 
 
 def number_groups(nodes: Sequence[Hashable], labels: list[Any]) -> tuple[IntArray, list[Hashable]]:
-    """A number for each node's label, and the labels that the numbers stand for."""
-    try:
-        code = {label: i for i, label in enumerate(dict.fromkeys(labels))}
-        usable = all(map(is_label, code))
-    except TypeError:
-        usable = False
-    if not usable:
-        node, label = next(pair for pair in zip(nodes, labels) if not is_label(pair[1]))
-        raise InvalidInputError(f"node {node!r} has the group {label!r}, which is no label")
-    group = np.fromiter(map(code.__getitem__, labels), np.int64, len(labels))
-    return group, list(code)
+    """Like `numbered`, but raises for a value that is no label."""
+    with contextlib.suppress(TypeError):
+        group, distinct = numbered(labels)
+        if all(map(is_label, distinct)):
+            return group, distinct
+    node, label = next(pair for pair in zip(nodes, labels) if not is_label(pair[1]))
+    raise InvalidInputError(f"node {node!r} has the group {label!r}, which is no label")
+
+
+def numbered(labels: list[Hashable]) -> tuple[IntArray, list[Hashable]]:
+    """A number for each label, and the labels that the numbers stand for."""
+    code = {label: i for i, label in enumerate(dict.fromkeys(labels))}
+    return np.fromiter(map(code.__getitem__, labels), np.int64, len(labels)), list(code)
 
 
 def is_label(value: Any) -> bool:

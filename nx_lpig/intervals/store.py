@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.intervals.axis import Axis, Kinds, exact, incomparable
-from nx_lpig.intervals.columns import Closed, Columns, compact, is_label
+from nx_lpig.intervals.columns import Closed, Columns, compact, is_label, numbered
 from nx_lpig.intervals.ends import are_comparable, positions
 from nx_lpig.intervals.index import IntervalIndex, Span
 from nx_lpig.intervals.snapshot import Snapshot
@@ -84,11 +84,9 @@ class IntervalStore:
     def columns_of(self, nodes: list[Hashable]) -> Columns:
         ends, spans = self._entries.ends, self.spans
         low, high = (compact([ends[node][side] for node in nodes]) for side in (0, 1))
-        columns = Columns(
-            nodes, low, high, self.closed, slack=self.slack, categories=self.categories
-        )
         groups = [spans[node].group for node in nodes]
-        return columns.grouped(groups) if any(group is not None for group in groups) else columns
+        group, labels = numbered(groups) if any(g is not None for g in groups) else (None, [])
+        return Columns(nodes, low, high, self.closed, group, labels, self.slack, self.categories)
 
     def neighbors(self, node: Hashable) -> list[Hashable]:
         return self._index(True, True).neighbors(node, self.spans[node])

@@ -84,3 +84,11 @@ def test_a_later_format_is_refused():
     graph = nx_lpig.IntervalGraph()
     with pytest.raises(nx_lpig.InvalidInputError, match="later release"):
         graph.__setstate__(graph.__getstate__() | {"format": 3})
+
+
+def test_a_group_that_is_now_refused_still_groups():
+    state = nx_lpig.IntervalGraph([(0, 1)] * 3, groups="aab").__getstate__() | {"format": 1}
+    state["columns"]["labels"] = [("a", float("nan")), "b"]
+    graph = nx_lpig.IntervalGraph()
+    graph.__setstate__(state)
+    assert list(graph.subgraph([0, 1, 2]).edges) == [(0, 1)]
