@@ -45,6 +45,7 @@ def find_totals(
     is_plain[[row for row, label in labels.items() if label]] = False
     sums = np.vstack([np.zeros(len(amounts)), np.cumsum(values * is_plain[:, None], axis=0)])
     counts = np.concatenate([[0], np.cumsum(is_plain)])
+    with_subtotals = np.cumsum(values, axis=0) - values  # as SUM over a whole column gives
 
     section = 0  # the row after the last subtotal
     for row, label in sorted(labels.items()):
@@ -58,6 +59,7 @@ def find_totals(
                 _adds_up(label, values[row], sums[stop] - sums[first], counts[stop] - counts[first])
                 for first, stop in ((0, row), (section, row), (row + 1, len(sheet)))
             )
+            or (is_sure and _adds_up(label, values[row], with_subtotals[row], row))
             or bool(
                 may_span
                 and len(labels) <= _LAST_ROWS

@@ -98,6 +98,7 @@ def test_a_stray_cell_is_not_taken_for_a_row_name(read):
         ("Average,2.5,7,2.5", 2),
         ("Total (2 rows),,,", 2),
         ("Subtotal,5,14,5\nc,20,30,1\nd,25,35,1\nSubtotal,45,65,2\nTotal,50,79,7", 4),
+        ("Subtotal,5,14,5\nc,20,30,1\nSubtotal,20,30,1\nTotal,50,88,12", 3),
         ("c,20,30,1\n,25,44,6", 3),
         ("All,5,14,5", 2),
         ("Overall,1,9,", 2),
