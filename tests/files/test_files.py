@@ -119,6 +119,7 @@ def test_ends_are_compared_by_their_exact_values(read, end, touching, later):
         ("start,start,end\n1,2,3", "--start", {"start": 2}, 2),
         ("chrom,group,start,end\na,b,1,2", "--group", {"group": "chrom"}, 1),
         ("start;end\n1.250;1300", "--decimal", {"decimal": ","}, 1250),
+        ("start\tend\n800\t1.200", "--decimal", {"decimal": ","}, 800),
         ("on,off\n1,2", "--start and --end", {"start": "ON", "end": "off"}, 1),
         ("a,5,6\nb,6,7", "--start and --end", {"start": 2, "end": 3}, 5),
     ],

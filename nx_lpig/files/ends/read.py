@@ -21,6 +21,7 @@ from nx_lpig.files.values.times import DAY
 # What programs write for an end that is not set.
 _ZERO_DAYS = np.array(["0001-01-01", "1899-12-30", "1900-01-01", "1970-01-01"], "M8[s]").astype(int)
 _CLOCK_LIKE = re.compile(r"[12]\d[.,]?[0-5]\d 0?\d[.,]?[0-5]\d")
+_THOUSANDS_LIKE = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _UNSET: dict[EndKind, Any] = {"numbers": [-1, 0], "dates": _ZERO_DAYS, "date-times": _ZERO_DAYS}
 
 
@@ -98,6 +99,8 @@ def _in_order(context: Context, written: Written) -> tuple[Points, Points]:
             advice = "--overnight puts such an end on the next day"
         elif _CLOCK_LIKE.fullmatch(f"{start} {end}"):
             advice += ", and --overnight reads such numbers as times of day"
+        elif not options.decimal and start.isdigit() and _THOUSANDS_LIKE.fullmatch(end):
+            advice = f"--decimal , reads {end} as {end.replace('.', '')}, and {advice}"
         return (
             f"it ends before it starts ({shown}); {f'{ONGOING}, and ' * int(is_unset[row])}{advice}"
         )
