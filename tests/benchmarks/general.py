@@ -1,8 +1,6 @@
 """Fixed ends, and graphs that are not interval"""
 
-import contextlib
 import random
-import statistics
 from unittest import mock
 
 import networkx as nx
@@ -11,10 +9,11 @@ import nx_lpig
 from nx_lpig.general import cp_sat
 from tests import oracles
 from tests.benchmarks import solvers
-from tests.benchmarks.measure import RATIO_COLUMNS, against, best_of, clock, duration, faster
+from tests.benchmarks.measure import RATIO_COLUMNS, against, best_of, clock, faster
 
 COLUMNS = RATIO_COLUMNS
-DRAWS = {"data": 100, "traces": 20}
+DRAWS = {"data": 100, "traces": 10}
+SECONDS_A_DRAW = 3
 WITH_A_HOLE = ["geologic_timescale.csv.gz", "gencode_chr1.csv.gz"]
 
 
@@ -84,13 +83,16 @@ def _random_ends(row, folder):
     drawn = rng.choices(parts, list(map(len, parts)), k=DRAWS[folder])
     ends = [rng.sample(part, 2) for part in drawn]
     for label, roles in (("a source", ["source"]), ("both ends", ["source", "target"])):
-        times = []
-        with mock.patch.object(cp_sat, "has_room", side_effect=_NeedsCpSat):
-            for chosen in ends:
-                with contextlib.suppress(_NeedsCpSat):
-                    times.append(clock(nx_lpig.longest_path, graph, **dict(zip(roles, chosen))))
-        median = duration(statistics.median(times))
-        yield f"{_name(row)}, {label}", median, "", f"{len(times) / len(ends):.0%} without CP-SAT"
+        settled = sum(_is_settled_without_cp_sat(graph, dict(zip(roles, two))) for two in ends)
+        yield f"{_name(row)}, {label}", "", "", f"{settled / len(ends):.0%} without CP-SAT"
+
+
+def _is_settled_without_cp_sat(graph, ends):
+    with mock.patch.object(cp_sat, "has_room", side_effect=_NeedsCpSat):
+        try:
+            return nx_lpig.solve(graph, time_limit=SECONDS_A_DRAW, **ends).optimal
+        except _NeedsCpSat:
+            return False
 
 
 def _name(row):
