@@ -46,6 +46,8 @@ def stable_order(keys: IntArray, ties: IntArray | None = None) -> IntArray:
     """The permutation that sorts by `keys`, then by `ties`, then by position."""
     if ties is None:
         return sort_with_order(keys)[1]
+    if len(keys) <= _FEW:
+        return np.lexsort((ties, keys))
     order = stable_order(ties)
     return order[stable_order(keys[order])]
 

@@ -61,7 +61,8 @@ def first_non_simplicial(earlier: Adjacency, latest: IntArray) -> int | None:
 def clique_tree(earlier: Adjacency, latest: IntArray) -> CliqueTree:
     """A node joins the clique of the node just before it if it sees all of it, or founds one."""
     counts = earlier.degrees()
-    joins = (latest == arange(len(earlier)) - 1) & (counts == np.roll(counts, 1) + 1)
+    joins = np.zeros(len(earlier), bool)
+    joins[1:] = (latest[1:] == arange(len(earlier) - 1)) & (counts[1:] == counts[:-1] + 1)
     founder = np.flatnonzero(~joins)
     home = offsets_of(~joins)[1:] - 1
     parent = np.where(latest[founder] < 0, -1, home[latest[founder]])
