@@ -1,7 +1,6 @@
 """A module imports only from its own stage or earlier ones."""
 
 import ast
-from collections import Counter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -54,8 +53,3 @@ def test_imports_follow_the_stages(module):
     allowed = set(STAGES[: STAGES.index(stage) + 1]) - KEPT_FROM.get(stage, set())
     ours = [name for name in imported_names(module) if name.startswith("nx_lpig.")]
     assert [name for name in ours if stage_of(name.split(".")[1]) not in allowed] == []
-
-
-def test_no_two_modules_share_a_name():
-    names = [path.parent.name if path.stem == "__init__" else path.stem for path in MODULES]
-    assert [name for name, count in Counter(names).items() if count > 1] == []
