@@ -18,8 +18,8 @@ from nx_lpig.question.dispatch import Question
 from nx_lpig.question.weighing import NodeWeight, weight_column
 from nx_lpig.recognition.hints import IntervalName
 from nx_lpig.recognition.recognize import named, require_undirected
-from nx_lpig.solver.components import find_path
-from nx_lpig.solver.everywhere import find_prices
+from nx_lpig.solvers.interval.components import find_path
+from nx_lpig.solvers.interval.everywhere import find_prices
 
 
 @dataclass(frozen=True)

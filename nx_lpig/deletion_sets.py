@@ -7,13 +7,13 @@ import numpy as np
 
 from nx_lpig.core.arrays import BoolArray, IntArray, offsets_of
 from nx_lpig.errors import WorkLimitError
-from nx_lpig.fpt.branching import ClawSearch, OutOfWorkError
-from nx_lpig.fpt.deletion import claw_centers, disjoint_claws
-from nx_lpig.fpt.pruning import minimal_subset
-from nx_lpig.fpt.representation import Representation
-from nx_lpig.fpt.semi_proper import semi_proper
 from nx_lpig.recognition.hints import IntervalName
 from nx_lpig.recognition.recognize import recognize
+from nx_lpig.solvers.paper.branching import ClawSearch, OutOfWorkError
+from nx_lpig.solvers.paper.deletion import claw_centers, disjoint_claws
+from nx_lpig.solvers.paper.pruning import minimal_subset
+from nx_lpig.solvers.paper.representation import Representation
+from nx_lpig.solvers.paper.semi_proper import semi_proper
 
 WORK_LIMIT = 50_000_000
 

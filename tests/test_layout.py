@@ -15,9 +15,7 @@ STAGES = [
     "core",
     "intervals",
     "recognition",
-    "solver",
-    "fpt",
-    "networks",
+    "solvers",
     "question",
     "checker",
     PUBLIC,
@@ -28,7 +26,7 @@ STAGES = [
     "__main__",
 ]
 # A checker that shared code with the solver would share its faults.
-KEPT_FROM = {"checker": {"core", "solver"}}
+KEPT_FROM = {"checker": {"core", "solvers"}}
 MODULES = sorted(set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py"})
 
 

@@ -16,23 +16,23 @@ from nx_lpig.core.solution import Solution
 from nx_lpig.core.stages import Stage
 from nx_lpig.core.weights import Number
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.fpt import pipeline
 from nx_lpig.intervals.columns import as_list, number_groups
 from nx_lpig.intervals.graph import IntervalGraph, store_of
-from nx_lpig.networks import METHODS
-from nx_lpig.networks.network import Network
 from nx_lpig.question.edge_weights import EdgeWeight
 from nx_lpig.question.intake import take_in
 from nx_lpig.question.progress import Report
 from nx_lpig.question.weighing import NodeWeight
 from nx_lpig.recognition.hints import IntervalName
 from nx_lpig.recognition.recognize import named, node_column
-from nx_lpig.solver import components
-from nx_lpig.solver.cycle import hamiltonian_points
-from nx_lpig.solver.everywhere import find_paths
-from nx_lpig.solver.fixed_ends.ends_and_bonuses import solve_in_component
-from nx_lpig.solver.lift import lift_cycle
-from nx_lpig.solver.normal_paths import normal_paths
+from nx_lpig.solvers.interval import components
+from nx_lpig.solvers.interval.cycle import hamiltonian_points
+from nx_lpig.solvers.interval.everywhere import find_paths
+from nx_lpig.solvers.interval.fixed_ends.ends_and_bonuses import solve_in_component
+from nx_lpig.solvers.interval.lift import lift_cycle
+from nx_lpig.solvers.interval.normal_paths import normal_paths
+from nx_lpig.solvers.network import METHODS
+from nx_lpig.solvers.network.network import Network
+from nx_lpig.solvers.paper import pipeline
 
 Method: TypeAlias = Literal["auto", "sweep", "table", "fpt"]
 _CHOICES = get_args(Method)
@@ -42,13 +42,13 @@ def _network_path(
     network: Network, request: Request, source: int | None = None, target: int | None = None
 ) -> Answer:
     # Imported only when needed, so that a run on intervals does not wait for its many modules.
-    from nx_lpig.networks.entry import find_path
+    from nx_lpig.solvers.network.entry import find_path
 
     return find_path(network, request, source, target)
 
 
 def _network_cycle(network: Network, request: Request) -> Answer:
-    from nx_lpig.networks.entry import find_cycle
+    from nx_lpig.solvers.network.entry import find_cycle
 
     return find_cycle(network, request)
 

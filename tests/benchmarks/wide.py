@@ -3,7 +3,7 @@
 from unittest import mock
 
 import nx_lpig
-from nx_lpig.networks.wide import cp_sat
+from nx_lpig.solvers.network.wide import cp_sat
 from tests import oracles
 from tests.benchmarks.networks import name
 

@@ -13,7 +13,7 @@ from nx_lpig.cli import solving
 from nx_lpig.cli.arguments import build_parser
 from nx_lpig.core.request import Answer
 from nx_lpig.question import progress
-from nx_lpig.solver import components
+from nx_lpig.solvers.interval import components
 
 UNPROVED = "Best path so far: 2 of 4 nodes, not proved longest; none has more than 3 nodes"
 

@@ -1,0 +1,154 @@
+"""Cycles: chosen points form one exactly when each step has a connector to spare.
+
+Whatever is chosen, the spare may be the node that reaches furthest from the step's first point.
+Take those stretches away, and the cycles become paths, each closed by the spare at its last point.
+docs/solver.md has the argument.
+"""
+
+import heapq
+from dataclasses import replace
+
+import numpy as np
+
+from nx_lpig.core.arrays import (
+    BoolArray,
+    IntArray,
+    WeightArray,
+    arange,
+    depth,
+    offsets_of,
+    ranges,
+    stable_order,
+)
+from nx_lpig.core.model import CliqueModel
+from nx_lpig.core.request import Request
+from nx_lpig.core.widths import as_integers, packed
+from nx_lpig.solvers.interval.contract import contract
+from nx_lpig.solvers.interval.instance import Choice, Instance
+from nx_lpig.solvers.interval.normal_paths import normal_paths
+from nx_lpig.solvers.interval.search import choose
+
+
+def blocks(model: CliqueModel) -> tuple[CliqueModel, IntArray]:
+    """The blocks that hold a cycle, as the components of a model, and the node behind each of its.
+
+    A block ends at each gap that fewer than two nodes cross. A cut node gets a copy on each side.
+    The points keep their numbers, so some have no nodes.
+    """
+    size = model.point_count
+    block = offsets_of(depth(model.first, model.last, size) < 2)
+    start = np.flatnonzero(np.diff(block, prepend=-1))
+    copies = block[model.last] - block[model.first] + 1
+    rows, home = np.repeat(arange(len(model)), copies), ranges(block[model.first], copies)
+    first = np.maximum(model.first[rows], start[home])
+    last = np.minimum(model.last[rows], start[home + 1] - 1)
+    kept = np.flatnonzero(np.bincount(home)[home] >= 3)
+    kept = kept[stable_order(first[kept])]
+    return CliqueModel(arange(len(kept)), first[kept], last[kept]), model.node[rows[kept]]
+
+
+def hamiltonian_points(model: CliqueModel) -> BoolArray | None:
+    """Points that touch all of at least three nodes and form a cycle, if there are any."""
+    _, first = _spares(model)
+    rows = np.flatnonzero(first <= model.last)
+    path, fresh_starts = normal_paths(CliqueModel.from_ends(first[rows], model.last[rows]))
+    if len(rows) < len(model) - 1 or len(fresh_starts):
+        return None
+    starts, chosen = first[rows[path]], np.zeros(model.point_count, bool)
+    chosen[np.maximum(starts[:-1], starts[1:])] = True
+    return chosen
+
+
+def choose_cycle(model: CliqueModel, weight: WeightArray, request: Request) -> Choice:
+    """The points of a heaviest cycle. The components of the model must be blocks."""
+    spares, first = _spares(model)
+    kernel = Instance.from_ranges(model.point_count, first, model.last, weight).then(contract)
+    window_ends = np.flatnonzero(np.diff(kernel.image, append=-1))
+    serving = model.first[spares].searchsorted(window_ends, side="right") - 1
+    search = _ClosingSearch(kernel.instance, as_integers(weight[spares])[serving], request)
+    return kernel.expand_choice(search.run())
+
+
+def _spares(model: CliqueModel) -> tuple[IntArray, IntArray]:
+    """The rows that reach further than all before them, and each row's first point as no spare."""
+    spares = np.flatnonzero(np.diff(np.maximum.accumulate(model.last), prepend=-1))
+    first = model.first.copy()
+    first[spares] = np.append(model.first[spares[1:]], model.point_count)
+    return spares, first
+
+
+class _ClosingSearch:
+    """Branch and bound on a path's last point p, which earns it ``closing[p]`` more.
+
+    Each branch is a set of last points, and takes one search for a path. If all closing weights
+    are equal, the first is the only one.
+    """
+
+    def __init__(self, instance: Instance, closing: WeightArray, request: Request) -> None:
+        self.instance, self.closing, self.request = instance, closing, request
+        self.best = Choice(np.zeros(instance.point_count, bool), -1, -1, "kernel")
+        # A heap of: minus the bound, the first of the ends, a bound on their paths, the ends.
+        self.branches: list[tuple[int, int, int, IntArray]] = []
+
+    @property
+    def aim(self) -> int:
+        return max(self.best.weight + 1, self.request.target)
+
+    @property
+    def bound(self) -> int:
+        """On all cycles but those of the branch in hand."""
+        return max(self.aim - 1, -self.branches[0][0] if self.branches else 0)
+
+    def run(self) -> Choice:
+        self._branch(arange(self.instance.point_count), self.instance.total_weight())
+        while self.branches and -self.branches[0][0] >= self.aim:
+            _, _, path_bound, ends = heapq.heappop(self.branches)
+            ends = ends[self.closing[ends] >= self.aim - path_bound]
+            found = self._path_to(ends)
+            end = int(np.flatnonzero(found.chosen)[-1])
+            if (weight := found.weight + int(self.closing[end])) > self.best.weight:
+                self.best = found._replace(weight=weight)
+            for part in np.split(ends, sorted([int(ends.searchsorted(end)), len(ends) // 2])):
+                self._branch(part, min(path_bound, found.bound))
+            if self.request.expired():
+                break
+        return self.best._replace(bound=self.bound)
+
+    def _branch(self, ends: IntArray, path_bound: int) -> None:
+        if len(ends):
+            bound = path_bound + int(self.closing[ends].max())
+            heapq.heappush(self.branches, (-bound, int(ends[0]), path_bound, ends))
+
+    def _path_to(self, ends: IntArray) -> Choice:
+        """A heaviest path that ends between the first and the last of these points."""
+        low, high, most = int(ends[0]), int(ends[-1]), int(self.closing[ends].max())
+        prefix = self.instance.keeping(arange(self.instance.point_count) <= high)
+        instance, leaf_weight = _with_leaf(prefix.instance, low) if low else (prefix.instance, 0)
+
+        def report(weight: int, bound: int) -> None:
+            self.request.report(
+                max(self.best.weight, weight - leaf_weight),
+                max(self.bound, bound - leaf_weight + most),
+            )
+
+        found = choose(
+            instance, replace(self.request, target=self.aim - most + leaf_weight, report=report)
+        )
+        chosen = found.chosen[: high + 1]
+        chosen[high] |= not chosen.any()  # the leaf alone is no path
+        weight = prefix.instance.weight_of(chosen)
+        return Choice(prefix.expand(chosen), weight, found.bound - leaf_weight, found.program)
+
+
+def _with_leaf(instance: Instance, low: int) -> tuple[Instance, int]:
+    """Add a last point that can be reached from `low` on, and that outweighs all the rest."""
+    size, leaf_weight = instance.point_count, instance.total_weight() + 1
+    own, weight = (
+        np.append(
+            packed(weights, 2 * leaf_weight), packed(np.array([added], object), 2 * leaf_weight)
+        )
+        for weights, added in ((instance.own, leaf_weight), (instance.weight, 0))
+    )
+    return Instance(
+        own, np.append(instance.first, low), np.append(instance.last, size), weight
+    ), leaf_weight

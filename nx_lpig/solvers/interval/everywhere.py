@@ -1,0 +1,77 @@
+"""Questions about every component at once. One peeling of the whole line answers nearly all."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from nx_lpig.core.arrays import IntArray, WeightArray, depth, full, offsets_of, stable_order, zeros
+from nx_lpig.core.model import CliqueModel
+from nx_lpig.core.request import Answer, Request
+from nx_lpig.core.widths import as_integers, packed
+from nx_lpig.solvers.interval.components import find_path
+from nx_lpig.solvers.interval.contract import contract
+from nx_lpig.solvers.interval.instance import Instance, Reduction
+from nx_lpig.solvers.interval.lift import lift
+from nx_lpig.solvers.interval.peeling.peel import peel
+from nx_lpig.solvers.interval.search import Search
+
+
+def find_paths(
+    model: CliqueModel, weight: WeightArray | None, group: IntArray, request: Request
+) -> list[Answer]:
+    """A heaviest path for each group. `group` numbers them by node, and no edge joins two."""
+    kernel, count = _kernel(model, weight), int(group.max()) + 1
+    peeled = peel(kernel.instance)
+    group_at = zeros(kernel.instance.point_count)
+    group_at[kernel.image[model.first]] = group[model.node]
+    weights = as_integers(peeled.weight)
+    most = np.zeros(count, weights.dtype)
+    np.maximum.at(most, group_at, weights)
+    heaviest = np.flatnonzero(weights == most[group_at])
+    top = peeled.piece[heaviest[np.unique(group_at[heaviest], return_index=True)[1]]]
+    proved = peeled.bridges[top] == 0
+    request.log.record("peel", groups=count, proved=proved.sum())
+
+    chosen = (peeled.piece == top[group_at]) & proved[group_at]
+    paths = _split(model.node[lift(model, kernel.expand(chosen), int(proved.sum()))], group, count)
+    answers = [Answer(path, found, found, "peel") for path, found in zip(paths, most.tolist())]
+    if not proved.all():
+        rows = _split(np.arange(len(model)), group[model.node], count)
+        for number in np.flatnonzero(~proved):
+            nodes = model.node[rows[number]]
+            part = model.induced(rows[number])
+            found = find_path(part, None if weight is None else weight[nodes], request)
+            answers[number] = found._replace(path=nodes[found.path])
+    return answers
+
+
+def find_prices(model: CliqueModel, weight: WeightArray | None, best: int) -> dict[int, Fraction]:
+    """Prices by node number, at which no relaxed path should weigh `best` plus one."""
+    kernel = _kernel(model, weight)
+    instance, peeled = kernel.instance, peel(kernel.instance)
+    prices = list(map(Fraction, as_integers(peeled.price).tolist()))
+    component = offsets_of(depth(instance.first, instance.last, instance.point_count) == 0)
+    for number in np.unique(component[:-1][as_integers(peeled.weight) > best]):
+        points = slice(*component.searchsorted([number, number + 1]))
+        connectors = slice(*instance.last.searchsorted([points.start, points.stop]))
+        first, last = (
+            instance.first[connectors] - points.start,
+            instance.last[connectors] - points.start,
+        )
+        part = replace(instance, first=first, last=last, weight=instance.weight[connectors])
+        search = Search(replace(part, own=instance.own[points]), Request())
+        fitted, unit = search.proving_prices(best + 1)
+        prices[connectors] = [Fraction(price, unit) for price in fitted.tolist()]
+    return dict(zip(model.node[kernel.connectors].tolist(), prices))
+
+
+def _kernel(model: CliqueModel, weight: WeightArray | None) -> Reduction:
+    by_row = full(len(model), 1) if weight is None else packed(weight)[model.node]
+    return Instance.from_ranges(model.point_count, model.first, model.last, by_row).then(contract)
+
+
+def _split(items: IntArray, label: IntArray, count: int) -> list[IntArray]:
+    """The items with each label, in the order given."""
+    sizes = np.bincount(label[items], minlength=count)
+    return np.split(items[stable_order(label[items])], offsets_of(sizes)[1:-1])

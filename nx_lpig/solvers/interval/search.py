@@ -1,0 +1,205 @@
+"""The default solver: peel the kernel, and close whatever gap that leaves.
+
+Each round fits the prices to the best path, and looks for a better path among the points at which
+they will not fit. A round that gets nowhere doubles the effort of the next, and soon adds a sweep
+of all points. ``"auto"`` turns to the table once the rounds have cost as much as it would, so it
+stays polynomial.
+"""
+
+import functools
+import math
+
+import numpy as np
+
+from nx_lpig.core.arrays import BoolArray, WeightArray
+from nx_lpig.core.request import Request, check_deadline
+from nx_lpig.core.sums import heaviest, total
+from nx_lpig.core.widths import as_integers
+from nx_lpig.solvers.interval.contract import contract
+from nx_lpig.solvers.interval.instance import Choice, Instance
+from nx_lpig.solvers.interval.kernel import kernelize
+from nx_lpig.solvers.interval.neighborhood import neighborhood
+from nx_lpig.solvers.interval.peeling.peel import peel
+from nx_lpig.solvers.interval.priced import Priced
+from nx_lpig.solvers.interval.repricing import Repricer
+from nx_lpig.solvers.interval.sweeping.sweep import sweep
+from nx_lpig.solvers.interval.table import solve_by_table, table_cost
+
+# Costs are counted in steps of the table's inner loop, about a nanosecond each at 64 bits.
+_PASS_COST = 300_000  # of the numpy calls in one pass of repricing
+_NODE_COST = 300  # of one point or connector in such a pass
+_FEW_POINTS = 32  # up to here, the table costs less than setting up the peeling
+
+_PASSES = 3  # of repricing in a round, and one more in the first, which starts from no detours
+_PROVING_PASSES = 400  # before it accepts prices that leave a gap
+_FAR = 50  # a path that misses the bound by one part in this many is too poor to fit prices to
+_SHALLOW = 12  # connectors over the average point; under fewer, a high target leaves few labels
+_DEEP = 128  # under more, a gain and its cost lie far apart
+_WIDTH = 8  # labels in a sweep of all points; one of disputes has 3 to 8 times as many
+
+
+def choose(instance: Instance, request: Request) -> Choice:
+    """The points of a heaviest path, or of the best one found by the deadline."""
+    kernel = kernelize(instance, request.log)
+    search = Search(kernel.instance, request)
+    with request.deadline.cutting_short():
+        search.run()
+    return Choice(kernel.expand(search.best), search.weight, search.bound, search.program)
+
+
+class Search:
+    """Holds the best choice of points so far, its `weight`, and a `bound` on all choices.
+
+    It is done once the bound falls to the weight, or below the target.
+    """
+
+    def __init__(self, instance: Instance, request: Request) -> None:
+        self.instance, self.request, self.log = instance, request, request.log
+        self.best = np.zeros(instance.point_count, bool)
+        self.best[heaviest(instance.own)] = True
+        self.weight = self.bound = instance.weight_of(self.best)
+        if instance.connector_count:
+            self.bound = instance.total_weight()
+        self.program = "kernel"
+        self.repricer: Repricer | None = None
+        self.softening = 1  # of the next sweep of disputed points
+
+    @property
+    def aim(self) -> int:
+        """The least weight that would be news."""
+        return max(self.weight + 1, self.request.target)
+
+    def run(self) -> None:
+        if not self.instance.connector_count:
+            return
+        if self.instance.point_count <= _FEW_POINTS and self.request.method == "auto":
+            self.offer(solve_by_table(self.instance))
+            return self.tighten("table", self.weight, points=self.instance.point_count)
+        price = self.peel()
+        if self.bound >= self.aim:
+            self.close_gap(Priced(self.instance, price, self.bound))
+
+    def peel(self) -> WeightArray:
+        peeled = peel(self.instance)
+        top = peeled.heaviest()
+        self.tighten("peel", total(peeled.weight[top : top + 1]), bridges=peeled.bridges[top])
+        if peeled.bridges[top] and self.bound >= self.aim:
+            held = peel(self.instance, peeled.hold)
+            self.offer(held.piece == held.heaviest())
+            self.log.record("hold", gap=self.bound - self.weight)
+        elif not peeled.bridges[top]:
+            self.offer(peeled.piece == top)
+        return peeled.price
+
+    def close_gap(self, priced: Priced) -> None:
+        check_deadline()
+        table_cost = self.table_cost()
+        pass_cost = _PASS_COST + _NODE_COST * sum(self.instance.sizes().values())
+        spent, effort = 0, 1
+        while self.bound >= self.aim:
+            is_first, spent = not spent, spent + effort * _PASSES * pass_cost
+            if table_cost <= spent:
+                return self.table(priced)
+            is_poor = self.bound - self.weight > self.bound // _FAR
+            is_aimed_high = self.bound - self.weight > 8 * (self.bound - self.aim + 1)
+            if is_first and is_aimed_high and self.depth <= _SHALLOW:
+                self._sweep_all(priced, 32 * _WIDTH)
+            elif effort > (1 if self.depth > _DEEP else 2) or (is_first and is_poor):
+                self._sweep_all(priced, effort * _WIDTH)
+            if self.bound >= self.aim and not self._round(priced, effort):
+                effort *= 2
+
+    def proving_prices(self, target: int) -> tuple[WeightArray, int]:
+        """The best prices found for a proof that no path reaches `target`, and their unit."""
+        price = self.peel()
+        priced = Priced(self.instance, price, self.bound)
+        self.close_gap(priced)  # prices can be fitted only to the heaviest path
+        self._fit_prices(priced, _PROVING_PASSES, target)
+        return as_integers(priced.price), priced.unit
+
+    def _round(self, priced: Priced, effort: int) -> bool:
+        """Fit the prices, and tell whether that halved the gap or led to a heavier path."""
+        weight, gap = self.weight, self.bound - self.weight
+        passes = _PASSES * math.isqrt(effort) + (self.repricer is None)
+        repricer = self._fit_prices(priced, passes, self.aim)
+        if self.bound >= self.aim and (disputed := repricer.disputed(effort)).any():
+            self._sweep_among(priced, disputed, effort)
+        return self.weight > weight or 2 * (self.bound - self.weight) <= gap
+
+    def _fit_prices(self, priced: Priced, passes: int, target: int) -> Repricer:
+        """Go on beyond so many `passes` for as long as each halves the gap."""
+        repricer = self.repricer = self.repricer or Repricer(priced, self.best)
+        if repricer.chosen is not self.best:
+            repricer.follow(self.best)
+        gap = before = 0
+        while passes > 0 or 2 * gap < before:
+            check_deadline()
+            relaxation = priced.offer(repricer.price)
+            self.tighten("reprice", priced.bound // priced.unit, detours=len(repricer.detours.stop))
+            if priced.bound < target * priced.unit:
+                break
+            repricer.learn(relaxation)
+            passes, before, gap = passes - 1, gap, relaxation.bound() - (target - 1) * priced.unit
+        return repricer
+
+    def _sweep_among(self, priced: Priced, disputed: BoolArray, effort: int) -> None:
+        """Sweep the paths that differ from the best one only on the disputed points."""
+        part, price, fixed, guide = neighborhood(priced, self.best, disputed)
+        small, count, stiffness = part.instance, int(disputed.sum()), self._stiffness(priced)
+        width = effort * min(max(len(disputed) // count, 3 * _WIDTH), 8 * _WIDTH)
+        weight, target = self.weight, small.weight_of(guide)
+        for softening in dict.fromkeys([self.softening, 1]):  # too soft a sweep gains nothing
+            soft = stiffness // softening
+            found = sweep(small, price, target, priced.unit, width, width // 2, guide, soft)
+            if found.chosen is not None and found.chosen[fixed].all():
+                self.offer(part.expand(found.chosen))
+            gain, gap = self.weight - weight, self.bound - self.weight
+            if 32 * gain > gap:
+                break
+        if self.depth > _DEEP:  # only there can the guide be off by many connectors
+            self.softening = min(4 * softening, 16) if 0 < gain < gap else softening
+        self.log.record("disputes", points=count, labels=found.most_labels)
+
+    def _sweep_all(self, priced: Priced, width: int) -> None:
+        check_deadline()
+        unit, guide, stiffness = priced.unit, self.best, self._stiffness(priced)
+        target = max(self.weight, self.request.target) * unit
+        found = sweep(priced.fine, priced.price, target, unit, width, width // 4, guide, stiffness)
+        if found.chosen is not None:
+            self.offer(found.chosen)
+        self.tighten("sweep", max(found.missed // unit, self.aim - 1), labels=found.most_labels)
+
+    def _stiffness(self, priced: Priced) -> int:
+        """One connector more or less matters less among many, and once the prices are close."""
+        mean_price, gap = total(priced.price) // len(priced.price), self.bound - self.weight
+        return 2 * min(mean_price, gap * priced.unit) // min(self.depth, _DEEP)
+
+    @functools.cached_property
+    def depth(self) -> int:
+        """How many connectors lie over the average point."""
+        return self.instance.crossings() // self.instance.point_count + 1
+
+    def table(self, priced: Priced) -> None:
+        kernel = self.instance.keeping(priced.worth_keeping(self.aim))
+        self.log.record("prune", **kernel.instance.sizes())
+        if kernel.instance.point_count:
+            kernel = kernel.then(contract)
+            self.offer(kernel.expand(solve_by_table(kernel.instance)))
+        self.tighten("table", self.aim - 1, points=kernel.instance.point_count)
+
+    def table_cost(self) -> float:
+        if self.request.method != "auto":
+            return 0 if self.request.method == "table" else np.inf
+        return table_cost(self.instance)
+
+    def offer(self, chosen: BoolArray) -> None:
+        if (weight := self.instance.weight_of(chosen)) > self.weight:
+            self.best, self.weight = chosen, weight
+            self.request.report(self.weight, self.bound)
+
+    def tighten(self, program: str, bound: int, **sizes: int) -> None:
+        self.program = program
+        self.log.record(program, **sizes)
+        if bound < self.bound:
+            self.bound = bound
+            self.request.report(self.weight, self.bound)

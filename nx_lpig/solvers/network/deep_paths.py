@@ -1,0 +1,61 @@
+"""A first path: the heaviest way down a depth-first search.
+
+The search goes to the neighbour with the fewest edges first.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from nx_lpig.core import cython
+from nx_lpig.core.adjacency import Adjacency
+from nx_lpig.core.arrays import IntArray, full, stable_order, zeros
+from nx_lpig.core.request import Answer
+from nx_lpig.solvers.network.network import Edges, Network
+
+if not cython.compiled:
+    from nx_lpig.core.native import Floats, Int, Ints
+
+
+def deep_path(network: Network) -> Answer:
+    """A path from the source or else from node 0, or a cycle through that. There must be one."""
+    entries = Edges(network.graph.sources(), network.graph.targets, network.edge_weight)
+    order = stable_order(network.graph.degrees()[entries.head])
+    ordered = replace(network, directed=True).with_edges(entries.among(order))
+    gain = network.in_steps(ordered.edge_weight + network.node_weight[ordered.graph.targets])
+
+    root, *targets = network.ends or [0]
+    after = network.finishing_gains(targets or [root] * network.closed)
+    path = _descend(ordered.graph, gain, after, root, [*targets, root][0], network.fewest_nodes)
+    return network.answer([*path, *targets], "depth-first", network.ceiling)
+
+
+def _descend(
+    graph: Adjacency, gain: Floats, after: Floats, root: Int, avoided: Int, fewest_nodes: Int
+) -> IntArray:
+    offsets: Ints = graph.offsets
+    targets: Ints = graph.targets
+    next_entry: Ints = graph.offsets.copy()
+    parent: Ints = full(len(graph), -1)
+    depth: Ints = zeros(len(graph))  # counted in nodes, and 0 for a node that is yet to come
+    weight: Floats = np.zeros(len(graph))
+    most: float = -np.inf
+    node: Int = root
+    last: Int = root
+    depth[avoided] = depth[root] = 1
+    with cython.nogil:
+        while node >= 0:
+            if next_entry[node] == offsets[node + 1]:
+                if depth[node] >= fewest_nodes and weight[node] + after[node] > most:
+                    most, last = weight[node] + after[node], node
+                node = parent[node]
+                continue
+            other = targets[next_entry[node]]
+            next_entry[node] += 1
+            if not depth[other]:
+                parent[other], depth[other] = node, depth[node] + 1
+                weight[other], node = weight[node] + gain[next_entry[node] - 1], other
+    path = zeros(depth[last])
+    for i in range(len(path) - 1, -1, -1):
+        path[i], last = last, parent[last]
+    return path

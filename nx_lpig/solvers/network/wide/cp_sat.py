@@ -1,0 +1,212 @@
+"""Hand a network to OR-Tools CP-SAT, as a circuit with a loop on each node that it skips.
+
+A path becomes a circuit through one more node, whose arcs say where it may start and end.
+"""
+
+import math
+import sys
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import Any, Self
+
+import numpy as np
+
+from nx_lpig.core.arrays import IntArray, arange, full
+from nx_lpig.core.memory import fits, require_memory
+from nx_lpig.core.request import Answer, Deadline, Request
+from nx_lpig.solvers.network.network import Edges, Network
+
+_BITS = 50  # of an objective, whose bounds come as floats
+_BYTES_PER_ARC = 3000
+_SECONDS_PER_ARC = 1e-4  # with less time than this, CP-SAT gets nowhere and is slow to stop
+_SECONDS_TO_IMPORT = 2
+_POLL_SECONDS = 0.02
+_PARAMETERS = {
+    "num_workers": 1,  # so that the same input gives the same path
+    "linearization_level": 2,  # the cuts that prove a circuit's bound
+    "absolute_gap_limit": 0,
+    "catch_sigint_signal": False,
+    # On a lone circuit these cost more than they save.
+    "cp_model_presolve": False,
+    "cp_model_probing_level": 0,
+    "symmetry_level": 0,
+}
+
+
+def is_worth_starting(network: Network, request: Request) -> bool:
+    arcs = len(network.graph.targets) + 3 * len(network)
+    needed = _SECONDS_PER_ARC * arcs + _SECONDS_TO_IMPORT * ("ortools" not in sys.modules)
+    if request.seconds_left() <= needed or not fits(_BYTES_PER_ARC * arcs):
+        return False
+    try:
+        return bool(_load())
+    except ImportError:
+        return False
+
+
+class Run:
+    """CP-SAT in a thread of its own, since only the caller's can see Ctrl-C. Leaving stops it.
+
+    It ends when it has proved its answer, or that none reaches the target, or after about `work`
+    nanoseconds by its own count. Its `deadline` is the request's, but passes when it has ended.
+    """
+
+    def __init__(self, network: Network, known: Answer, request: Request, work: float) -> None:
+        self._network, self._arcs, self._cp_model = network, _arcs(network), _load()
+        require_memory(
+            _BYTES_PER_ARC * len(self._arcs.tail),
+            f"CP-SAT, on a part of {len(network.edges.tail):,} edges,",
+            "With a time limit, solve gives a path and a bound.",
+        )
+        self._path, self._weight, self._bound = known.path, known.weight, known.bound
+        self._target, self._is_stopped = request.target, False
+        self._solver = self._cp_model.CpSolver()
+        for name, value in {**_PARAMETERS, "max_deterministic_time": work / 1e9}.items():
+            setattr(self._solver.parameters, name, value)
+        self._solver.parameters.search_branching = self._cp_model.LP_SEARCH
+        self.deadline = _UntilProved(request.deadline, self)
+
+    def __enter__(self) -> Self:
+        self._pool = ThreadPoolExecutor(1)
+        self._job = self._pool.submit(self._solve)
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._is_stopped = True
+        while not self._job.done():  # a stop is lost if the search has yet to begin
+            self._solver.stop_search()
+            self.wait()
+        self._pool.shutdown()
+        self._job.result()
+
+    def wait(self) -> bool:
+        """Whether it ends within a moment."""
+        return bool(wait([self._job], _POLL_SECONDS).done)
+
+    def answer(self) -> Answer:
+        return self._network.answer(self._path, "cp-sat", self._bound)
+
+    def is_proved(self) -> bool:
+        return self._bound <= max(self._weight, self._target - 1)
+
+    def _solve(self) -> None:
+        """Weights of more than `_BITS` bits are taken in stages, from their highest bits down.
+
+        The bits that a stage leaves out add less than `slack` of its units. So the heaviest answer
+        is within `slack` of that stage's best, and how far within is carried on to the next.
+        """
+        cp_model, size = self._cp_model, len(self._network)
+        model = cp_model.CpModel()
+        taken = [model.new_bool_var("") for _ in self._arcs.tail if not self._is_stopped]
+        if self._is_stopped:
+            return
+        self._constrain(model, taken)
+        terms, gains = (
+            [*(~loop for loop in taken[:size]), *taken[size:]],
+            self._arcs.weight.tolist(),
+        )
+        unit, slack, base = math.gcd(*gains) or 1, 2 * size + 2, 0
+        gains = [gain // unit for gain in gains]
+        while True:
+            carried = sum(gains[len(taken) :]) * slack
+            shift = max((sum(gains) + carried).bit_length() - _BITS, 0)
+            objective = cp_model.LinearExpr.weighted_sum(terms, [gain >> shift for gain in gains])
+            model.maximize(objective)
+            best = self._maximize(
+                model, taken, unit << shift, base + (slack * unit << shift) * bool(shift)
+            )
+            if best is None or not shift:
+                return
+            carry = model.new_int_var(0, slack, "")
+            model.add(objective == best - slack + carry)
+            base += (best - slack) * unit << shift
+            gains = [gain % (1 << shift) for gain in gains[: len(taken)]] + [1 << shift]
+            terms[len(taken) :] = [carry]
+
+    def _constrain(self, model: Any, taken: list[Any]) -> None:
+        network, size = self._network, len(self._network)
+        model.add_circuit([*zip(self._arcs.tail.tolist(), self._arcs.head.tolist(), taken)])
+        if network.closed:  # two nodes and one edge are a circuit, but no cycle
+            model.add(self._cp_model.LinearExpr.sum(taken[:size]) <= size - network.fewest_nodes)
+        elif not (network.ends or network.directed):  # nor may a lone node gain its bonus twice
+            for node in network.stems():
+                model.add_at_most_one(taken[size + node], taken[2 * size + node])
+
+    def _maximize(self, model: Any, taken: list[Any], unit: int, base: int) -> int | None:
+        """The optimum, if it is reached. A weight is at most `base` plus the value in units."""
+        cp_model, solver = self._cp_model, self._solver
+        model.clear_hints()
+        for literal, is_taken in zip(taken, self._arcs_of(self._path)):
+            model.add_hint(literal, is_taken)
+
+        def on_bound(bound: float) -> None:
+            self._bound = min(self._bound, base + unit * math.floor(bound + 0.5))
+            if self.is_proved():
+                solver.stop_search()
+
+        def on_solution(values: Any) -> None:
+            path = self._follow(np.flatnonzero(list(values)[: len(taken)]))
+            if (weight := self._network.answer(path, "").weight) > self._weight:
+                self._path, self._weight = path, weight
+            if self.is_proved():
+                solver.stop_search()
+
+        class Listener(cp_model.CpSolverSolutionCallback):  # type: ignore[name-defined]
+            def on_solution_callback(self) -> None:
+                on_solution(self.response_proto.solution)
+
+        solver.best_bound_callback = on_bound
+        status = solver.solve(model, Listener())
+        if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE, cp_model.UNKNOWN):
+            raise RuntimeError(f"CP-SAT ended as {solver.status_name(status)}: {model.validate()}")
+        if status != cp_model.OPTIMAL:
+            return None
+        on_bound(solver.objective_value)
+        return None if self.is_proved() or self._is_stopped else round(solver.objective_value)
+
+    def _arcs_of(self, path: IntArray) -> list[bool]:
+        circuit = path if self._network.closed else np.append(path, len(self._network))
+        following = arange(len(self._network) + 1)
+        following[circuit] = np.roll(circuit, -1)
+        is_taken: list[bool] = (following[self._arcs.tail] == self._arcs.head).tolist()
+        return is_taken
+
+    def _follow(self, chosen: IntArray) -> IntArray:
+        arcs = self._arcs.among(chosen)
+        following = {u: v for u, v in zip(arcs.tail.tolist(), arcs.head.tolist()) if u != v}
+        circuit = [max(following)]
+        while len(circuit) < len(following):
+            circuit.append(following[circuit[-1]])
+        return np.array(circuit if self._network.closed else circuit[1:])
+
+
+class _UntilProved(Deadline):
+    def __init__(self, whole: Deadline, run: Run) -> None:
+        super().__init__(whole.seconds_left())
+        self._whole, self._run = whole, run
+
+    def seconds_left(self) -> float:
+        return 0.0 if self._run.is_proved() else self._whole.seconds_left()
+
+
+def _load() -> Any:
+    try:
+        from ortools.sat.python import cp_model
+    except ImportError as error:
+        message = (
+            "proving a path in this graph needs the CP-SAT solver: pip install ortools. Without "
+            "it, solve with a time limit gives the best path so far and a bound."
+        )
+        raise ModuleNotFoundError(message, name="ortools") from error
+    return cp_model
+
+
+def _arcs(network: Network) -> Edges:
+    """The loops, which have their nodes' weights; the starts; the finishes; and then the edges."""
+    nodes, size = arange(len(network)), len(network)
+    arcs = [Edges(nodes, nodes, network.node_weight)]
+    if not network.closed:
+        first, last = (np.array(end or nodes) for end in (network.ends[:1], network.ends[1:]))
+        arcs.append(Edges(full(len(first), size), first, network.before[first]))
+        arcs.append(Edges(last, full(len(last), size), network.after[last]))
+    entries = Edges(network.graph.sources(), network.graph.targets, network.edge_weight)
+    return arcs[0].followed_by(*arcs[1:], entries)

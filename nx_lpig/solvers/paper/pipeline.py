@@ -1,0 +1,63 @@
+"""Theorem 10: the whole algorithm, in O(k⁹n) once the deletion set is known."""
+
+from nx_lpig.core import memory
+from nx_lpig.core.arrays import BoolArray, WeightArray, full, zeros
+from nx_lpig.core.model import CliqueModel
+from nx_lpig.core.request import Answer, Request
+from nx_lpig.core.stages import StageLog
+from nx_lpig.core.sums import total
+from nx_lpig.core.widths import packed
+from nx_lpig.errors import TooLargeError
+from nx_lpig.solvers.paper.algorithm1 import TableShape, heaviest_path_vertices
+from nx_lpig.solvers.paper.deletion import disjoint_claws
+from nx_lpig.solvers.paper.normal_path import normal_path
+from nx_lpig.solvers.paper.pruning import minimal_subset
+from nx_lpig.solvers.paper.representation import Representation, collapse
+from nx_lpig.solvers.paper.rule1 import reducible_sets
+from nx_lpig.solvers.paper.rule2 import most_copies, weakly_reducible_sets
+from nx_lpig.solvers.paper.semi_proper import semi_proper
+
+MOST_STEPS = 5 * 10**9  # about ten seconds
+
+
+def find_path(model: CliqueModel, weight: WeightArray | None, request: Request) -> Answer:
+    """The node numbers of a heaviest path. `weight` is by node number; None weighs each as 1."""
+    if not len(model):
+        return Answer(zeros(0), 0, 0, "fpt")
+    log = request.log
+    by_row = full(len(model), 1) if weight is None else packed(weight)[model.node]
+    graph, rows = semi_proper(model, by_row)
+    log.record("semi-proper", vertices=len(graph))
+    claws = disjoint_claws(graph)
+    deleted = minimal_subset(graph, claws.ravel())
+    log.record("deletion set", claws=len(claws), D=int(deleted.sum()))
+
+    chosen = solve_with_deletion_set(graph, deleted, log)
+    path = model.node[normal_path(model, rows[chosen])]
+    log.record("lift", nodes=len(path))
+    found = total(graph.weight[chosen])
+    return Answer(path, found, found, "fpt")
+
+
+def solve_with_deletion_set(graph: Representation, deleted: BoolArray, log: StageLog) -> BoolArray:
+    """The vertices of a heaviest path of a semi-proper representation."""
+    label = reducible_sets(graph, deleted)
+    sharp = collapse(graph, label, most_copies=1)  # G#
+    deleted, in_a = sharp.inherited(deleted), sharp.inherited(label >= 0)
+    log.record("rule 1", vertices=len(sharp.graph), A=int(in_a.sum()))
+
+    label = weakly_reducible_sets(sharp.graph, deleted, in_a)
+    hat = collapse(sharp.graph, label, most_copies(deleted))  # Ĝ
+    in_a = hat.inherited(in_a)
+    log.record("rule 2", vertices=len(hat.graph), A=int(in_a.sum()), B=int((~in_a).sum()))
+
+    shape = TableShape(hat.graph, in_a)
+    if shape.steps > MOST_STEPS or not memory.fits(shape.bytes):
+        raise TooLargeError(
+            f"This graph is too far from proper for the paper's algorithm: with |D| = "
+            f"{deleted.sum()}, its table would take about {shape.steps:.1e} steps and "
+            f'{memory.gigabytes(shape.bytes)}. Use method="auto", which is also exact.'
+        )
+    chosen = heaviest_path_vertices(hat.graph, shape)
+    log.record("algorithm 1", table=shape.cells, steps=shape.steps)
+    return sharp.expand(hat.expand(chosen))
