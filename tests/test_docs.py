@@ -12,7 +12,7 @@ from nx_lpig.cli.arguments import build_parser
 ROOT = Path(__file__).parents[1]
 PAGES = sorted((ROOT / "docs").glob("*.md"))
 FUNCTIONS = [name for name in nx_lpig.__all__ if name.islower()]
-SECTIONS = ["Parameters", "Returns", "Raises", "See Also", "Notes", "References", "Examples"]
+SECTIONS = ["Parameters", "Returns", "Raises", "See Also", "Notes", "Examples"]
 
 
 def flags_in(text):
