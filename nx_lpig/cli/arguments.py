@@ -1,13 +1,18 @@
-"""The flags of the `nx-lpig` command."""
+"""The flags of the `nx-lpig` command, and which of them go together."""
 
 import argparse
 import contextlib
+import dataclasses
 import re
 from collections.abc import Sequence
 from typing import get_args
 
 from nx_lpig import __version__
-from nx_lpig.cli.reading_flags import add_reading_flags
+from nx_lpig.errors import InvalidInputError
+from nx_lpig.files import formats
+from nx_lpig.files.document import Document
+from nx_lpig.files.options import DateOrder, DecimalMark, Options, UnitName, condition
+from nx_lpig.intervals.columns import Closed
 from nx_lpig.question.dispatch import Method
 
 _DESCRIPTION = """\
@@ -35,6 +40,20 @@ exit status:
 
 
 _SECONDS_IN = {"s": 1, "m": 60, "h": 3600}
+_ENDS = ("--source", "--target")
+_CONFLICTS = [
+    ("--cycle", _ENDS, "a cycle has no ends"),
+    ("--per-group", _ENDS, "a node already fixes its group"),
+    ("--per-group", ("--cycle", "--verify"), "pick one group with --where instead"),
+    ("--verify", ("--cycle", *_ENDS), "the proof is for paths with free ends"),
+    ("--verify", ("--fallback", "--directed"), "the proof is for interval graphs"),
+    ("--verify", ("--time-limit",), "the proof needs the search to finish"),
+    (
+        "--method fpt",
+        ("--cycle", "--per-group", *_ENDS),
+        "that method finds only one path with free ends",
+    ),
+]
 
 
 def parse_flags(arguments: Sequence[str]) -> argparse.Namespace:
@@ -65,7 +84,7 @@ def build_parser() -> argparse.ArgumentParser:
         "(default: a built-in sample)",
     )
     parser.add_argument("--version", action="version", version=f"nx-lpig {__version__}")
-    add_reading_flags(parser)
+    _add_reading_flags(parser)
 
     question = parser.add_argument_group("what to find").add_argument
     question("--per-group", action="store_true", help="a longest path for each group")
@@ -102,3 +121,83 @@ def _seconds(text: str) -> float:
         if (seconds := float(number) * _SECONDS_IN[unit]) >= 0:
             return seconds
     raise argparse.ArgumentTypeError(f"{text!r} is no length of time, such as 30, 2.5s, 5m or 2h")
+
+
+def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
+    columns = parser.add_argument_group("columns, by name or by number from 1").add_argument
+    columns("--start", metavar="COLUMN", help="where each row starts: an interval, or an edge")
+    columns("--end", metavar="COLUMN", help="where it ends")
+    columns("--duration", metavar="COLUMN", help="how long it lasts, in place of an end")
+    columns("--date", metavar="COLUMN", help="the date of its times of day; '' for none")
+    columns(
+        "--group",
+        metavar="COLUMN",
+        action="append",
+        help="rows meet only if they agree in it; repeatable; '' for none",
+    )
+    columns("--name", metavar="COLUMN", help="what to call each row")
+    columns("--weight", metavar="COLUMN", help="maximise its sum instead of the number of rows")
+
+    rows = parser.add_argument_group("what the rows mean").add_argument
+    rows("--where", metavar="COLUMN=VALUE", action="append", help="keep only these; repeatable")
+    rows("--by-length", action="store_true", help="a row weighs its end less its start")
+    rows("--closed", choices=get_args(Closed), help="which ends belong to an interval")
+    rows("--slack", metavar="AMOUNT", help="bridge gaps up to this: a number, or 90s, 15m, 2h, 1d")
+    rows(
+        "--ongoing", action="store_true", help="an end that is empty, NULL or the like never comes"
+    )
+    rows("--overnight", action="store_true", help="an end before its start is on the next day")
+    rows("--sort-ends", action="store_true", help="the smaller end is the start")
+    rows("--skip-invalid", action="store_true", help="leave out bad rows, and count them")
+
+    edges = parser.add_argument_group("files that list edges")
+    edges.add_argument(
+        "--edge-weight", metavar="COLUMN", help="maximise the sum of this attribute of the edges"
+    )
+    direction = edges.add_mutually_exclusive_group().add_argument
+    for flag, value, text in (
+        ("--directed", True, "each edge leads from its first node to its second"),
+        ("--undirected", False, "each edge leads both ways"),
+    ):
+        direction(flag, dest="directed", action="store_const", const=value, help=text)
+
+    reading = parser.add_argument_group("where the file leaves it open").add_argument
+    names = ", ".join(formats.NAMES)
+    reading("--format", type=str.lower, choices=formats.NAMES, metavar="FORMAT", help=names)
+    reading("--sheet", help="of a workbook, by name or number; in JSON, a table's key")
+    reading("--encoding", help="such as cp1250")
+    reading("--decimal", choices=get_args(DecimalMark), metavar="MARK", help="'.' or ','")
+    reading("--date-order", choices=get_args(DateOrder), help="for dates such as 03/04/2020")
+    units = get_args(UnitName)
+    reading("--duration-unit", choices=units, metavar="UNIT", help=", ".join(units))
+
+
+def reading_options(flags: argparse.Namespace) -> Options:
+    names = {field.name for field in dataclasses.fields(Options)}
+    values = {name: value for name, value in vars(flags).items() if name in names}
+    values["group"] = None if flags.group is None else tuple(flags.group)
+    values["where"] = tuple(map(condition, flags.where or ()))
+    return Options(**values)
+
+
+def check_combination(flags: argparse.Namespace) -> None:
+    given = {
+        f"--{name.replace('_', '-')}"
+        for name, value in vars(flags).items()
+        if value is not None and value is not False
+    }
+    given.add(f"--method {flags.method}")
+    for flag, others, reason in _CONFLICTS:
+        for other in others:
+            if flag in given and other in given:
+                raise InvalidInputError(f"{flag} does not go with {other}: {reason}")
+    if flags.json and flags.output == "-":
+        raise InvalidInputError("--json and --output - cannot share standard output")
+
+
+def check_weights(document: Document, flags: argparse.Namespace) -> None:
+    """Only the file shows whether `--weight` means the edges."""
+    if flags.verify and document.edge_weight is not None:
+        raise InvalidInputError(
+            "--verify does not go with weights on edges: the proof is for nodes"
+        )

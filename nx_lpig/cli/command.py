@@ -4,14 +4,13 @@ import argparse
 import sys
 from importlib import resources
 
-from nx_lpig.cli.checks import check_combination, check_files, check_weights, picture_format
-from nx_lpig.cli.reading_flags import reading_options
+from nx_lpig.cli.arguments import check_combination, check_weights, reading_options
+from nx_lpig.cli.output import check_files, picture_format, write_whole
 from nx_lpig.cli.report import Report, note
 from nx_lpig.cli.solving import find_outcome
 from nx_lpig.core.printable import printable
 from nx_lpig.files.document import Document
-from nx_lpig.files.opening import read_document
-from nx_lpig.files.writing import write_whole
+from nx_lpig.files.reading import read_document
 from nx_lpig.question.progress import progress
 
 

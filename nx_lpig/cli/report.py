@@ -7,9 +7,15 @@ import sys
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from nx_lpig.cli.edge_listing import steps_as_json, steps_for_a_pipe, steps_for_a_screen
-from nx_lpig.cli.listing import listing
-from nx_lpig.cli.screen import Column, screen_listing, screen_table
+from nx_lpig.cli.listing import (
+    Column,
+    listing,
+    screen_listing,
+    screen_table,
+    steps_as_json,
+    steps_for_a_pipe,
+    steps_for_a_screen,
+)
 from nx_lpig.cli.solving import Outcome, Part
 from nx_lpig.core.printable import printable
 from nx_lpig.core.weights import Number

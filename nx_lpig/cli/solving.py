@@ -16,7 +16,7 @@ from nx_lpig.cli.proof import Verdict, check
 from nx_lpig.core.request import Deadline
 from nx_lpig.core.solution import Solution
 from nx_lpig.files.document import Document
-from nx_lpig.files.values.decimals import shortest
+from nx_lpig.files.tables.decimals import shortest
 from nx_lpig.question.dispatch import Question
 from nx_lpig.question.progress import progress
 

@@ -8,7 +8,7 @@ from nx_lpig.intervals.columns import Closed
 
 DateOrder: TypeAlias = Literal["dmy", "mdy", "ymd"]
 DecimalMark: TypeAlias = Literal[".", ","]
-Unit: TypeAlias = Literal["ns", "us", "ms", "s", "m", "h", "d", "w"]
+UnitName: TypeAlias = Literal["ns", "us", "ms", "s", "m", "h", "d", "w"]
 
 _FOR_EVERY_GRAPH = "format encoding decimal date_order skip_invalid edge_weight directed as_edges"
 
@@ -36,7 +36,7 @@ class Options:
     encoding: str | None = None
     decimal: DecimalMark | None = None
     date_order: DateOrder | None = None
-    duration_unit: Unit | None = None
+    duration_unit: UnitName | None = None
     skip_invalid: bool = False
     edge_weight: str | None = None
     directed: bool | None = None
@@ -47,7 +47,7 @@ class Options:
             "closed": Closed,
             "decimal": DecimalMark,
             "date_order": DateOrder,
-            "duration_unit": Unit,
+            "duration_unit": UnitName,
         }
         for name, kind in choices.items():
             if (value := getattr(self, name)) not in (None, *get_args(kind)):

@@ -1,21 +1,33 @@
-"""The public readers."""
+"""The public readers, and how they tell a table of intervals from one of edges."""
 
 import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 
 from nx_lpig.errors import InvalidInputError
+from nx_lpig.files import formats
 from nx_lpig.files.document import Document
-from nx_lpig.files.opening import read_document
-from nx_lpig.files.options import DateOrder, DecimalMark, Options, Unit, condition
+from nx_lpig.files.graphs.node_columns import named_node_columns
+from nx_lpig.files.intervals.document import IntervalDocument
+from nx_lpig.files.intervals.pairs import NoEndsError
+from nx_lpig.files.intervals.roles import choose_roles
+from nx_lpig.files.options import DateOrder, DecimalMark, Options, UnitName, condition
+from nx_lpig.files.source import Encoding, Source, unpack
+from nx_lpig.files.tables.table import Table
 from nx_lpig.intervals.columns import Closed
 from nx_lpig.intervals.graph import IntervalGraph
 from nx_lpig.recognition.recognize import recognize
+
+# Options that only intervals have, so that whoever gives one has said what the table holds.
+_FOR_INTERVALS = {"start", "end", "duration", "date", "group", "name", "by_length", "closed"}
+_FOR_INTERVALS |= {"slack", "ongoing", "overnight", "sort_ends", "date_order", "duration_unit"}
+_WIDEST_EDGE_LIST = 4
 
 
 def read_intervals(
@@ -40,7 +52,7 @@ def read_intervals(
     encoding: str | None = None,
     decimal: DecimalMark | None = None,
     date_order: DateOrder | None = None,
-    duration_unit: Unit | None = None,
+    duration_unit: UnitName | None = None,
     skip_invalid: bool = False,
 ) -> IntervalGraph:
     """Read a file of intervals as an `IntervalGraph`.
@@ -337,3 +349,77 @@ def _amount(slack: Any) -> str | None:
     if isinstance(slack, timedelta):
         return f"{Decimal(slack // timedelta(microseconds=1)).scaleb(-6).normalize():f}s"
     return _text(slack)
+
+
+def read_document(path: str, options: Options) -> Document:
+    if options.format is None and os.path.isfile(path):
+        formats.refuse_by_name(path)
+    source = Source(*unpack(path), options.encoding)
+    if options.edge_weight or options.directed is not None or options.format == "edgelist":
+        options = replace(options, as_edges=True)
+    format = formats.format_of(source, options)
+    if format.name == "edgelist":
+        options = replace(options, as_edges=True)
+    content, encoding = formats.reader_for(format)(source, options), source.encoding
+
+    if isinstance(content, Table) and not options.as_edges:
+        other = _as_edges(content, source, options)
+        if other is None:
+            del source  # a table has its own copy of the text
+            return IntervalDocument(content, choose_roles(content, options), encoding, options)
+        if document := _as_intervals(content, other, encoding, options):
+            return document
+        options = replace(options, as_edges=True)
+        if content.conventions.delimiter:  # again, since an edge list has comments of its own
+            content = formats.reader_for(formats.format_of(source, options))(source, options)
+
+    # Imported here, as the formats are, so that reading intervals does not wait for them.
+    from nx_lpig.files.graphs.document import GraphDocument
+    from nx_lpig.files.graphs.edge_table import read_edges
+
+    file = read_edges(content, options) if isinstance(content, Table) else content
+    return GraphDocument(file, encoding, options)
+
+
+class _OtherReading(NamedTuple):
+    """The columns in which a table may list edges."""
+
+    columns: tuple[int, int]
+    words: str
+    is_likely: bool  # even if other columns hold intervals
+
+
+def _as_edges(table: Table, source: Source, options: Options) -> _OtherReading | None:
+    """None if the table can only hold intervals."""
+    if _FOR_INTERVALS.intersection(options.given()):
+        return None
+    if table.conventions.is_free_form and (pair := named_node_columns(table)):
+        words = " and ".join(repr(table.names[number]) for number in pair.columns)
+        # Whoever calls `read_intervals` has said enough, unless the very ends are in doubt.
+        is_likely = options.as_edges is None and not pair.rank.has_topic
+        return _OtherReading(pair.columns, words, is_likely)
+    is_narrow_bed = table.format == "bed" and len(table.names) <= _WIDEST_EDGE_LIST
+    is_numeric = is_narrow_bed and table.kind(0) == "number"
+    if is_numeric and not options.format and formats.is_guessed_bed(source):
+        return _OtherReading((0, 1), "the first two columns", True)
+    return None
+
+
+def _as_intervals(
+    table: Table, other: _OtherReading, encoding: Encoding, options: Options
+) -> IntervalDocument | None:
+    """With a note on the other reading. None if the table can only list edges."""
+    hint = f"if {other.words} hold the nodes of edges, say --format edgelist"
+    is_in_doubt = True
+    try:
+        roles = choose_roles(table, options)
+        are_nodes = roles.start.column in other.columns
+        if are_nodes and table.kind(roles.start.column) == "text":
+            return None
+        is_in_doubt = are_nodes or other.is_likely
+        table.notes += [hint] * is_in_doubt
+        return IntervalDocument(table, roles, encoding, options)
+    except NoEndsError:
+        return None
+    except InvalidInputError as error:
+        raise InvalidInputError(f"{error}. Or {hint}" if is_in_doubt else str(error)) from None

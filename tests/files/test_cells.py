@@ -8,10 +8,9 @@ from decimal import Decimal
 import numpy as np
 import pytest
 
-from nx_lpig.files import grid
-from nx_lpig.files.values import cells
-from nx_lpig.files.values.cells import Cells
-from nx_lpig.files.values.numbers import parse_numbers
+from nx_lpig.files.tables import cells, grid
+from nx_lpig.files.tables.cells import Cells
+from nx_lpig.files.tables.numbers import parse_numbers
 
 
 @pytest.fixture(autouse=True)

@@ -1,0 +1,98 @@
+"""What every format that lists its edges is read into, and written from."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeAlias
+
+import networkx as nx
+
+from nx_lpig.core.memory import require_memory
+
+Attributes: TypeAlias = dict[str, Any]
+
+_BYTES_PER_NODE = _BYTES_PER_EDGE = 800  # here and in networkx
+
+
+class Edge(NamedTuple):
+    source: Hashable
+    target: Hashable
+    data: Attributes
+    is_directed: bool | None  # None if the file leaves it open
+    row: int = -1  # in a table
+
+    def between(self, source: Hashable, target: Hashable) -> "Edge":
+        return Edge(source, target, self.data, self.is_directed, self.row)
+
+
+@dataclass
+class GraphFile:
+    """All that a file says, as it says it: each edge has its own direction, and may repeat.
+
+    `writer` spells a part of the file, such as a path, in the same format.
+    """
+
+    format: str
+    title: str
+    nodes: dict[Hashable, Attributes]
+    edges: list[Edge]
+    writer: Callable[["GraphFile"], str | bytes]
+    attributes: Attributes = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)  # on how it was read
+    notes: list[str] = field(default_factory=list)
+    weight: str | None = None  # the edges' attribute that the reader has checked as a weight
+    is_table: bool = False  # then the reader has also made numbers of its text
+
+    @property
+    def is_directed(self) -> bool:
+        return any(edge.is_directed for edge in self.edges)
+
+    def as_networkx(self) -> nx.Graph:
+        """For networkx's writers, of a part that has no parallel edges."""
+        graph = nx.DiGraph() if self.is_directed else nx.Graph()
+        graph.graph.update(self.attributes)
+        graph.add_nodes_from(self.nodes.items())
+        graph.add_edges_from(edge[:3] for edge in self.edges)
+        return graph
+
+
+def check_graph_size(nodes: int, edges: int) -> None:
+    size = _BYTES_PER_NODE * nodes + _BYTES_PER_EDGE * edges
+    require_memory(size, f"A graph of {nodes:,} nodes and {edges:,} edges")
+
+
+def numbered_nodes(count: int) -> dict[Hashable, Attributes]:
+    """The nodes 1 to `count`, which a file of a few bytes can ask for."""
+    check_graph_size(count, 0)
+    return {number: {} for number in range(1, count + 1)}
+
+
+def relabelled(file: GraphFile, key: str) -> GraphFile:
+    """The file with each node replaced by this attribute, if that tells all of them apart."""
+    names = {node: data.get(key) for node, data in file.nodes.items()}
+    are_plain = all(isinstance(name, str | int | float) for name in names.values())
+    if are_plain and len(set(names.values())) == len(names):
+        file.nodes = {data.pop(key): data for data in file.nodes.values()}
+        file.edges = [edge.between(names[edge.source], names[edge.target]) for edge in file.edges]
+    return file
+
+
+def two_sided(file: GraphFile) -> GraphFile:
+    """A bipartite graph whose sources and targets each count from 1, and are different nodes."""
+    file.edges = [e.between(f"row {e.source}", f"column {e.target}") for e in file.edges]
+    file.nodes = {node: {} for edge in file.edges for node in edge[:2]}
+    file.notes.append(
+        "the graph is bipartite, so its nodes are called 'row 1', 'column 1' and so on"
+    )
+    return file
+
+
+def first_of(graphs: Sequence[Any]) -> tuple[Any, list[str]]:
+    """The first of a file's graphs, and a note if there are others."""
+    if not graphs:
+        raise ValueError("it holds no graph")
+    note = f"the file holds {len(graphs):,} graphs, and only the first is read"
+    return graphs[0], [note] * (len(graphs) > 1)
+
+
+def joined(lines: Iterable[str]) -> str:
+    return "".join(f"{line}\n" for line in lines)

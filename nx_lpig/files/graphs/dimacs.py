@@ -1,0 +1,55 @@
+"""The DIMACS challenges' graphs: for colouring, cliques, shortest paths and flows, and PACE's."""
+
+from nx_lpig.files.graphs.contents import Edge, GraphFile, joined, numbered_nodes
+from nx_lpig.files.graphs.numbered_lines import FormatError, Lines, as_written, node_number
+from nx_lpig.files.options import Options
+from nx_lpig.files.source import Source
+
+_COST_FLOW = ("lower", "capacity", "cost")
+
+
+def read(source: Source, options: Options) -> GraphFile:
+    with Lines(source, "DIMACS", ("c", "#", "%")) as lines:
+        first = next(lines, "").split()
+        if len(first) < 4 or first[0] != "p":
+            raise FormatError("it must begin with a line such as 'p edge 6 5'")
+        problem, count, declared = first[1], int(first[2]), int(first[3])
+        nodes, edges, unknown = numbered_nodes(count), [], set()
+        for line in lines:
+            kind, *cells = line.split()
+            if kind.isdecimal():  # PACE leaves out the letter
+                kind, cells = "e", [kind, *cells]
+            if kind in ("e", "a"):
+                u, v = node_number(cells[0], count), node_number(cells[1], count)
+                values = list(map(as_written, cells[2:]))
+                names = _COST_FLOW if len(values) == 3 else ("weight", "column4")
+                edges.append(
+                    Edge(u, v, dict(zip(names, values, strict=len(values) > 3)), kind == "a")
+                )
+            elif kind == "n":  # a weight or a supply, or the s or t of a flow
+                data = nodes[node_number(cells[0], count)]
+                data |= {"terminal" if text in "st" else "weight": text for text in cells[1:2]}
+            elif kind == "v":
+                nodes[node_number(cells[0], count)] |= dict(zip("xyz", map(as_written, cells[1:])))
+            elif kind == "p":
+                raise FormatError("there is a second 'p' line")
+            else:
+                unknown.add(kind[:20])
+    notes = [f"left out the lines that begin with {sorted(unknown)[:10]}"] * bool(unknown)
+    if declared not in (len(edges), 2 * len(edges), len(edges) / 2):  # some count each way
+        notes.append(f"the file declares {declared:,} edges, but lists {len(edges):,}")
+
+    def write(part: GraphFile) -> str:
+        letter = "a" if part.is_directed else "e"
+        same = any(edge.is_directed == part.is_directed for edge in edges[:1])
+        heading = problem if same else "sp" if part.is_directed else "edge"
+        own = [
+            f"n {node} {data[key]}"
+            for node, data in part.nodes.items()
+            for key in ("weight", "terminal")
+            if key in data
+        ]
+        steps = (" ".join(map(str, [letter, *e[:2], *e.data.values()])) for e in part.edges)
+        return joined([f"p {heading} {count} {len(part.edges)}", *own, *steps])
+
+    return GraphFile("dimacs", "DIMACS", nodes, edges, write, notes=notes)

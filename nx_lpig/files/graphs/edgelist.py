@@ -1,0 +1,235 @@
+"""Edge lists in text. They are tables, but with the comments of SNAP, KONECT and their kin."""
+
+import ast
+import contextlib
+import re
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from nx_lpig.errors import InvalidInputError
+from nx_lpig.files import limits
+from nx_lpig.files.graphs.contents import (
+    Attributes,
+    Edge,
+    GraphFile,
+    check_graph_size,
+    joined,
+    two_sided,
+)
+from nx_lpig.files.graphs.edge_table import read_edges
+from nx_lpig.files.options import Options
+from nx_lpig.files.source import Source
+from nx_lpig.files.tables import delimited
+from nx_lpig.files.tables.delimited import as_plain_text
+from nx_lpig.files.tables.grid import BLANKS, GAPS, Grid
+from nx_lpig.files.tables.header import COMMENT_MARKS, numbered, records_among
+from nx_lpig.files.tables.kinds import is_blank, is_value
+from nx_lpig.files.tables.numbers import parse_numbers
+
+_COMMENT = rb"[ \t]*[#%]+(?:[ \t].*)?\n"
+_LEADING_COMMENTS = re.compile(rb"(?:%s(?=%s)|[ \t]*\n)*+" % (_COMMENT, _COMMENT))
+# The first line of KONECT's files, and of SNAP's.
+_BANNER = re.compile(rb"\s*(?:%+ *(a?sym|bip)\b|# *((?:Und|D)irected) graph\b).*\n")
+_FIRST_COLUMNS = 20
+_TUPLE = r"\((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+\)"
+_FIRST_RECORD = re.compile(rb"^[ \t]*+(?![#%])\S.*", re.MULTILINE)
+_DICTIONARY = re.compile(r"([ \t,;|])\{[}'\"\d(]")
+_TUPLES = re.compile(rf"{_TUPLE}([ \t,;|]) *\(")
+
+
+class EdgeTable(delimited.DelimitedTable):
+    comment_marks = "".join(COMMENT_MARKS)
+
+    def __init__(self, grid: Grid, dialect: delimited.Dialect) -> None:
+        self._left_out: list[int] = []
+        super().__init__(grid, dialect)
+        if lines := self._left_out:
+            more = f", and {len(lines) - 1:,} more," * (len(lines) > 1)
+            self.notes.append(f"left out line {lines[0]}{more} as a comment")
+
+    def write_edges(self, part: GraphFile, turned: list[bool]) -> str:
+        """Without a header nothing else refers to the order of the nodes, so it is the path's."""
+        lines = []
+        for edge, is_turned in zip(part.edges, turned):
+            cells = self._grid.raw_row(edge.row)
+            if is_turned:
+                u, v = (cell[:-1].strip() for cell in cells[:2])
+                cells[:2] = v + cells[0][-1], u + cells[1][-1]
+            lines.append(delimited.as_plain_record(cells))
+        return "".join(lines)
+
+    @property
+    def _has_plain_header(self) -> bool:
+        return bool(self._header) and not self._header.lstrip().startswith(COMMENT_MARKS)
+
+    def _comments(self, width: int) -> Sequence[int]:
+        """Hashtags begin as comments do, but they also stand second, or begin most rows."""
+        grid = self._grid
+        rows = grid.beginning_with(b"#% \t", rb"[ \t]*[#%]").tolist()
+        is_plain = set(grid.beginning_with(b"#% \t", _COMMENT).tolist())
+        doubtful = [row for row in rows if row not in is_plain and grid.widths[row] > 1]
+        if doubtful:
+            has_tags = any(re.match(r"[#%]\w", text) for text in grid.column(1).texts())
+            if has_tags or 2 * len(doubtful) > len(grid) - len(is_plain) > 2:
+                rows, doubtful = sorted(set(rows) - set(doubtful)), []
+        if self._has_plain_header and grid.delimiter != BLANKS:  # such a table seldom has any
+            doubtful += [row for row in is_plain if grid.widths[row] == width]
+        self._left_out = sorted(grid.lines[doubtful].tolist())
+        return rows
+
+    def _names_for(self, names: list[str]) -> list[str]:
+        """Without a header, or below a comment for one, rows may have any number of cells."""
+        if self._has_plain_header:
+            return names
+        named = names if self._header else []
+        return named + numbered(int(self._grid.widths.max(initial=2)))[len(named) :]
+
+    def check_widths(self) -> None:
+        """Between blanks, a name with a space in it would fall apart without any other sign."""
+        if self._has_plain_header:
+            return
+        if len(self) and re.fullmatch(r"[(\[][^)\]]*", self.cell(0, 0)):
+            raise InvalidInputError(f"{self.where_is(0)}: an edge takes no brackets around it")
+        extra = [self.column(number) for number in range(2, min(len(self.names), _FIRST_COLUMNS))]
+        lengths = set(np.sum([~cells.are_empty() for cells in extra], axis=0).ravel().tolist())
+        if len(lengths) > 1:
+            self.notes.append("the rows differ in length; only two cells of each are nodes")
+        if self._grid.delimiter != BLANKS or self.has_header:
+            return
+        are_words = [~(cells.are_empty() | parse_numbers(cells).is_read) for cells in extra]
+        words = {
+            text
+            for cells, chosen in zip(extra, are_words)
+            for text in cells.take(np.flatnonzero(chosen)).texts()
+        }
+        if words := {word for word in words if not (is_value(word) or is_blank(word))}:
+            pairs = set(zip(self.column(0).texts(), self.column(1).texts()))
+            are_nodes = any(not words.isdisjoint(pair) for pair in pairs)
+            if len(lengths) > 1 or are_nodes or len(pairs) == 1 < len(self):
+                row = int(np.any(are_words, axis=0).argmax())
+                raise InvalidInputError(
+                    f"{self.where_is(row)}: which two of {self._grid.row(row)[:10]} are the nodes? "
+                    "Quote a name that has a space, or number the columns with --start and --end"
+                )
+
+
+def read(source: Source, options: Options) -> GraphFile:
+    text = source.utf8
+    if (file := _read_literals(text)) is not None:
+        return file
+    if not re.search(rb"^(?!%s)[ \t]*+." % _COMMENT, text + b"\n", re.MULTILINE):
+        return GraphFile("edgelist", "an edge list", {}, [], lambda part: "")
+    start = _LEADING_COMMENTS.match(text).end()  # type: ignore[union-attr]
+    dialect = delimited.find_dialect(text, options, _fit, start)
+    if not dialect.header.is_present or dialect.rows[dialect.header.row][0].startswith(
+        COMMENT_MARKS
+    ):
+        text = _without_trailing_comments(text, dialect.delimiter)
+    table = EdgeTable(delimited.split(text, dialect), dialect)
+    if not options.start:
+        table.check_widths()
+    file = read_edges(table, options)
+    if dialect.delimiter in (BLANKS, GAPS):
+        file.format, file.title = "edgelist", "an edge list"
+
+    banner = _BANNER.match(text)
+    kind = (banner[1] or banner[2]).decode() if banner else ""
+    if kind:
+        is_directed = kind in ("asym", "Directed")
+        file.edges = [edge._replace(is_directed=is_directed) for edge in file.edges]
+    if kind == "bip":
+        file = two_sided(file)
+    sources, write_rows = {edge.row: edge.source for edge in file.edges}, file.writer
+
+    def write(part: GraphFile) -> str:
+        if table.has_header or options.start or kind == "bip":
+            rows = str(write_rows(part))
+        else:
+            rows = table.write_edges(part, [sources[e.row] != e.source for e in part.edges])
+        return (banner[0].decode().lstrip() if banner else "") + rows
+
+    return replace(file, writer=write)
+
+
+def _fit(dialect: delimited.Dialect) -> tuple[float, ...]:
+    """The right delimiter shows the header, or the same nodes in the first two columns."""
+    header, rows = dialect.header, dialect.rows[dialect.header.row :]
+    is_named = header.ends_named == 2
+    is_commented = rows[0][0].startswith(COMMENT_MARKS)
+    records = [rows[number] for number in records_among(rows)]
+    shared = {row[0] for row in records} & {row[1] for row in records}
+    alike = max(Counter(map(len, records)).values(), default=0)
+    cells = [cell for row in records[:20] for cell in row[:2]]
+    whole = -sum(bool(re.search(r"[\t;|]", cell)) for cell in cells)
+    is_fallback = dialect.delimiter in (BLANKS, GAPS)
+    plain = sum(not row[0].startswith(COMMENT_MARKS) for row in records)
+    signs = is_named and not is_commented, len(shared), plain, bool(records), is_named
+    return *signs, not is_fallback, whole, alike
+
+
+def _without_trailing_comments(text: bytes, delimiter: str) -> bytes:
+    if b" #" not in text and b"\t#" not in text:
+        return text
+    if delimiter == BLANKS:
+        pattern = r'^([ \t]*+[^\s#%"][^\s"]*+[ \t]++[^\s"]++[^\n"]*?)[ \t]+#.*'
+    else:
+        pattern = rf'^([^\n#%"]+?[{delimiter[0]}][^\n#"]+?)[ \t]+# .*'
+    return re.sub(pattern.encode(), rb"\1", text, flags=re.MULTILINE)
+
+
+def _read_literals(text: bytes) -> GraphFile | None:
+    """None for a list without such literals."""
+    first = _FIRST_RECORD.search(text)
+    line = first[0][: limits.LONGEST_LINE].decode(errors="ignore").strip() if first else ""
+    if not (found := _DICTIONARY.search(line) or _TUPLES.match(line)):
+        return None
+    delimiter = found[1]
+    check_graph_size(0, text.count(b"\n"))
+    gap = r"[ \t]++" if delimiter == " " else rf" *+[{delimiter}] *+"
+    name = r"\S++" if delimiter == " " else rf"[^{delimiter}]+?"
+    node = rf"((?>{_TUPLE})|(?!\(){name})"
+    edge = re.compile(rf"{node}{gap}{node}(?:{gap}(\{{.*\}})|(?<=\)){gap}([^{{]+?))?(?:[ \t]+#.*)?")
+    edges = []
+    for number, line in enumerate(map(str.strip, text.decode().split("\n")), 1):
+        limits.check_line(len(line), f"line {number}")
+        parts = edge.fullmatch(line)
+        if not line or (line[0] in "#%" and not (parts and parts[3] and line[1] != " ")):
+            continue
+        if parts is None or (data := _dictionary(parts[3] or "{}")) is None:
+            raise InvalidInputError(
+                f"line {number}: {line[:60]!r} is not two nodes and a dictionary; "
+                "if a name has a space, write the list with another delimiter"
+            )
+        for column, cell in enumerate(re.split(gap, parts[4]) if parts[4] else (), 3):
+            data["weight" if column == 3 and is_value(cell) else f"column{column}"] = cell
+        edges.append(Edge(parts[1], parts[2], data, None))
+    nodes: dict[Hashable, Attributes] = {node: {} for edge in edges for node in edge[:2]}
+
+    def write(part: GraphFile) -> str:
+        rows = ([*(as_plain_text(str(n)) for n in e[:2]), repr(e.data)] for e in part.edges)
+        return joined(map(delimiter.join, rows))
+
+    return GraphFile("edgelist", "an edge list", nodes, edges, write)
+
+
+def _dictionary(text: str) -> Attributes | None:
+    if text == "{}":
+        return {}
+    with contextlib.suppress(SyntaxError, ValueError, RecursionError, MemoryError):
+        tree = ast.parse(text, mode="eval").body
+        if isinstance(tree, ast.Dict):
+            return {str(_value(key)): _value(value) for key, value in zip(tree.keys, tree.values)}
+    return None
+
+
+def _value(tree: Any) -> Any:
+    """Nothing is run: of ``np.float64(2.5)`` the number is taken, and any other code stays text."""
+    is_wrapped = isinstance(tree, ast.Call) and len(tree.args) == 1 and not tree.keywords
+    try:
+        return ast.literal_eval(tree.args[0] if is_wrapped else tree)
+    except (ValueError, TypeError):
+        return "None" if tree is None else ast.unparse(tree)

@@ -1,0 +1,58 @@
+"""What Pajek, DIMACS and Matrix Market share: lines of numbers, and nodes that count from 1."""
+
+from collections.abc import Iterator
+
+from nx_lpig.errors import InvalidInputError
+from nx_lpig.files import limits
+from nx_lpig.files.graphs.contents import check_graph_size
+from nx_lpig.files.source import Source
+
+
+class Lines:
+    """The lines that are no comments. As a context, it turns an error into one with the line."""
+
+    def __init__(self, source: Source, title: str, comment_marks: tuple[str, ...]) -> None:
+        check_graph_size(0, source.utf8.count(b"\n"))
+        self._title, self._marks = title, comment_marks
+        self._lines = enumerate(source.text.split("\n"), 1)
+        self._place = self._line = ""
+
+    def __iter__(self) -> Iterator[str]:
+        return self
+
+    def __next__(self) -> str:
+        for number, line in self._lines:
+            if (line := line.strip()) and not line.startswith(self._marks):
+                self._place = f"line {number}"
+                limits.check_line(len(line), self._place)
+                self._line = line
+                return line
+        self._place = ""
+        raise StopIteration
+
+    def __enter__(self) -> "Lines":
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, FormatError) or type(error) in (ValueError, IndexError):
+            cause = (
+                str(error) if isinstance(error, FormatError) else f"cannot read {self._line[:60]!r}"
+            )
+            place = f"{self._place}: " * bool(self._place)
+            raise InvalidInputError(f"this is not valid {self._title}: {place}{cause}") from None
+
+
+class FormatError(ValueError):
+    """A line that breaks a rule of its format, in words for the user."""
+
+
+def node_number(text: str, count: int) -> int:
+    if not 1 <= (number := int(text)) <= count:
+        raise FormatError(f"the node {number} is not among those from 1 to {count:,}")
+    return number
+
+
+def as_written(text: str) -> str:
+    """The text itself, which keeps its digits, if it is a number."""
+    float(text)
+    return text

@@ -1,1 +1,0 @@
-"""Which row is the header, and which column serves for what."""

@@ -1,0 +1,1 @@
+"""Tables in any format: their header, and the numbers and times that their cells spell."""

@@ -1,0 +1,182 @@
+"""Numbers as people write them: with either decimal mark, and with grouped thousands."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nx_lpig.core.arrays import BoolArray, IntArray
+from nx_lpig.errors import InvalidInputError
+from nx_lpig.files.options import DecimalMark
+from nx_lpig.files.tables.cells import Batch, Cells
+from nx_lpig.files.tables.decimals import Decimals
+from nx_lpig.files.tables.plain_numbers import NOT_PLAIN
+
+
+def _pattern(mark: str, other: str) -> re.Pattern[str]:
+    # Groups of three, or the Indian groups of two before a last one of three.
+    grouped = rf"0{{1,3}}(?:[{other} '_]000)+|00?(?:,00)+,000"
+    digits = rf"(?=[{mark}]?0)(?:0*|(?P<grouped>{grouped}))(?:[{mark}](?P<fraction>0*))?"
+    exponent = r"(?:e(?P<exponent>[-+]?0{1,3}))?"
+    return re.compile(rf"[-+]?(?:(?P<digits>{digits}){exponent}|inf|infinity)", re.IGNORECASE)
+
+
+_PATTERNS: dict[DecimalMark, re.Pattern[str]] = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+
+
+@dataclass(frozen=True)
+class Numbers:
+    parts: list[tuple[IntArray, Decimals]]  # the finite values, by rows that have as many places
+    infinite: NDArray[np.int8]  # -1, 0 or 1
+    is_read: BoolArray
+
+    @cached_property
+    def value(self) -> Decimals:
+        """0 where a cell is infinite or not read."""
+        return Decimals.gather(len(self.is_read), self.parts)
+
+
+def is_number(shape: str) -> bool:
+    return any(pattern.fullmatch(shape) for pattern in _PATTERNS.values())
+
+
+def parse_numbers(cells: Cells, mark: DecimalMark = ".") -> Numbers:
+    infinite, is_read = np.zeros(len(cells), np.int8), np.zeros(len(cells), bool)
+    parts: list[tuple[IntArray, Decimals]] = []
+    if mark == ".":
+        units, places, other_rows, others = cells.plain
+        is_read = places != NOT_PLAIN
+        for count in np.flatnonzero(np.bincount(places - NOT_PLAIN)[1:]).tolist():
+            rows = np.flatnonzero(places == count)
+            parts.append((rows, Decimals(units if len(rows) == len(units) else units[rows], count)))
+        batches = [batch._replace(rows=other_rows[batch.rows]) for batch in others.batches]
+    else:
+        batches = cells.batches
+    for batch in batches:
+        if found := _PATTERNS[mark].fullmatch(batch.shape):
+            is_read[batch.rows] = _is_plausible(batch, found)
+            if found["digits"]:
+                parts += _values(batch, found)
+            else:
+                infinite[batch.rows] = -1 if batch.shape[0] == "-" else 1
+    return Numbers(parts, infinite, is_read)
+
+
+def _is_plausible(batch: Batch, found: re.Match[str]) -> Any:
+    """Nobody groups thousands after a leading zero, as in 0,123."""
+    return not found["grouped"] or batch.matrix[:, found.start("grouped")] != ord("0")
+
+
+def _values(batch: Batch, found: re.Match[str]) -> Iterator[tuple[IntArray, Decimals]]:
+    units, places = batch.digits(*found.span("digits")), len(found["fraction"] or "")
+    if batch.shape[0] == "-":
+        units = -units
+    if not found["exponent"]:
+        yield batch.rows, Decimals(units, places)
+        return
+    exponents = batch.digits(*found.span("exponent")) * (-1 if "-" in found["exponent"] else 1)
+    for exponent in set(exponents.tolist()):
+        chosen = exponents == exponent
+        yield batch.rows[chosen], Decimals(units[chosen], places - exponent)
+
+
+def decimal_mark(
+    ends: Sequence[Cells], amounts: Sequence[Cells], delimiter: str | None, scale_matters: bool
+) -> DecimalMark:
+    """The mark that reads the most cells. Raises where only a guess could choose."""
+    columns = [*ends, *amounts]
+    if all(_has_only_points(cells, delimiter) for cells in columns):
+        return "."
+    marked = [batch for cells in columns for batch in cells.batches if _is_marked(batch)]
+    point, comma = ([_count_read(batch, mark) for batch in marked] for mark in _PATTERNS)
+    if sum(point) != sum(comma):
+        return "." if sum(point) > sum(comma) else ","
+    if point != comma or not any(point):
+        return "."  # and the cells that disagree are bad rows
+    # Every marked cell looks like 1,234 or 1.234.
+    has_comma = {"," in batch.shape for batch in marked}
+    if delimiter == "," or (delimiter != ";" and True not in has_comma):
+        return "."
+    is_everywhere = [all(map(_is_marked, cells.batches)) for cells in ends]
+    is_in_amounts = any(_is_marked(batch) for cells in amounts for batch in cells.batches)
+    if all(is_everywhere) and len(has_comma) == 1 and not (is_in_amounts or scale_matters):
+        return "," if True in has_comma else "."  # the other reading only scales all ends alike
+    # A row such as 950 to 1.040 makes sense in only one of the readings.
+    ordered = [mark for mark in _PATTERNS if len(ends) < 2 or _are_ordered(ends, mark)]
+    if len(ordered) == 1:
+        return ordered[0]
+    example = marked[0].matrix[0].tobytes().rstrip(b"\0").decode()
+    raise InvalidInputError(
+        f"{example!r} could have a decimal mark or a thousands separator; "
+        "say which the decimal mark is with --decimal . or --decimal ,"
+    )
+
+
+def mark_remarks(columns: Sequence[Cells], mark: DecimalMark) -> list[str]:
+    if mark == ",":
+        return ["decimal commas"]
+    batches = (batch for cells in columns for batch in cells.plain.others.batches)
+    is_grouped = any("," in batch.shape and _is_marked(batch) for batch in batches)
+    return ["commas between thousands"] if is_grouped else []
+
+
+def _has_only_points(cells: Cells, delimiter: str | None) -> bool:
+    """Whether no cell speaks for decimal commas. Beside semicolons, 1.234 does."""
+    if delimiter == ";" and (cells.plain.places == 3).any():
+        return False
+    marked = filter(_is_marked, cells.plain.others.batches)
+    return all("e" in batch.shape.lower() and "," not in batch.shape for batch in marked)
+
+
+def _is_marked(batch: Batch) -> bool:
+    return ("." in batch.shape or "," in batch.shape) and is_number(batch.shape)
+
+
+def _count_read(batch: Batch, mark: DecimalMark) -> int:
+    found = _PATTERNS[mark].fullmatch(batch.shape)
+    return int(np.broadcast_to(_is_plausible(batch, found), len(batch.rows)).sum()) if found else 0
+
+
+def _are_ordered(ends: Sequence[Cells], mark: DecimalMark) -> bool:
+    low, high = (parse_numbers(cells, mark) for cells in ends)
+    return not (((high.value - low.value).units < 0) & low.is_read & high.is_read).any()
+
+
+def attribute_values(cells: Cells, mark: DecimalMark) -> list[Any]:
+    """Numbers if the cells hold nothing else, with None for the empty ones, and otherwise text."""
+    texts = cells.texts()
+    # A leading zero marks a code, such as a postcode, and not a quantity.
+    if any(text[:1] == "0" and text[1:2].isdecimal() for text in texts):
+        return texts
+    numbers = parse_numbers(cells, mark)
+    if not (numbers.is_read | cells.are_empty()).all():
+        return texts
+    values = with_infinities(numbers.value.tolist(), numbers.infinite)
+    return [
+        None
+        if not text
+        else value
+        if type(value) is int and not _is_float(text, mark)
+        else _float(value)
+        for text, value in zip(texts, values)
+    ]
+
+
+def _is_float(text: str, mark: DecimalMark) -> bool:
+    return mark in text or "e" in text.lower()
+
+
+def _float(value: Any) -> float:
+    return float(Decimal(value))  # which gives infinity where an int would overflow
+
+
+def with_infinities(values: list[Any], signs: Any) -> list[Any]:
+    for row in np.flatnonzero(signs).tolist():
+        values[row] = math.inf * int(signs[row])
+    return values

@@ -1,0 +1,107 @@
+"""A column of weights, which the solver takes as integers without a Python number for each."""
+
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from nx_lpig.core.arrays import IntArray, WeightArray
+from nx_lpig.core.widths import WIDE, as_integers, from_words
+from nx_lpig.files.options import DecimalMark
+from nx_lpig.files.tables.cells import Cells, RowIndex
+from nx_lpig.files.tables.decimals import Decimals, exact_number, largest
+from nx_lpig.files.tables.durations import parse_durations
+from nx_lpig.files.tables.numbers import parse_numbers
+from nx_lpig.files.tables.table import Table
+
+
+@dataclass(frozen=True)
+class WeightColumn:
+    """Node i weighs ``integers[i] / 10**places``."""
+
+    integers: WeightArray
+    places: int
+
+    @classmethod
+    def gather(cls, size: int, parts: Sequence[tuple[IntArray, Decimals]]) -> "WeightColumn":
+        """Floats written in full need more than 64 bits, which Python's integers make slow."""
+        places = max([0, *(part.places for _, part in parts)])
+        factors = [10 ** (places - part.places) for _, part in parts]
+        sizes = [max(largest(part.units), 1) * factor for (_, part), factor in zip(parts, factors)]
+        are_narrow = all(part.units.dtype != object for _, part in parts)
+        if not (are_narrow and 2**62 <= max(sizes, default=0) < 2**126):
+            return cls(Decimals.gather(size, parts).units, places)
+        integers = np.zeros(size, WIDE)
+        for (rows, part), factor in zip(parts, factors):
+            integers[rows] = _wide_product(part.units, factor)
+        return cls(integers, places)
+
+    def take(self, rows: RowIndex) -> "WeightColumn":
+        return WeightColumn(self.integers[rows], self.places)
+
+    def scaled_integers(self) -> tuple[WeightArray, Fraction]:
+        return self.integers, Fraction(1, 10**self.places)
+
+    def number(self, total: Fraction) -> int | Decimal | Fraction:
+        units = total * 10**self.places
+        return exact_number(int(units), self.places) if units.denominator == 1 else total
+
+    def tolist(self) -> list[Any]:
+        return Decimals(as_integers(self.integers), self.places).tolist()
+
+    def __len__(self) -> int:
+        return len(self.integers)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (self.tolist(),)
+
+
+def find_weights(table: Table, given: str, flag: str) -> int:
+    """The column, or a copy without its one currency sign. Any other sign makes a bad row."""
+    number = table.find(given, flag)
+    signs = [c for c in "".join(table.sample(number)) if unicodedata.category(c) == "Sc"]
+    if not signs:
+        return number
+    texts = (text.replace(signs[0], "") for text in table.column(number).texts())
+    return table.derive(table.names[number], Cells.of(texts))
+
+
+def read_weights(table: Table, number: int, cells: Cells, mark: DecimalMark) -> WeightColumn:
+    """A row whose cell is no weight becomes a fault."""
+    if _holds_times(table, number):
+        times = parse_durations(cells, None)
+        is_unread = ~times.is_read | (times.months != 0) | (times.seconds.units < 0)
+        table.refuse_cells(number, is_unread, "is not a length of time such as 01:30:00")
+        return WeightColumn(times.seconds.units, times.seconds.places)
+    numbers = parse_numbers(cells, mark)
+    table.refuse_cells(number, ~numbers.is_read, "is not a number")
+    is_unusable = numbers.infinite != 0
+    for rows, part in numbers.parts:
+        is_unusable[rows[part.units < 0]] = True
+    table.refuse_cells(number, is_unusable, "is not a finite, non-negative weight")
+    return WeightColumn.gather(len(table), numbers.parts)
+
+
+def weight_remark(table: Table, number: int) -> str:
+    return f"weighted by {table.names[number]!r}{' in seconds' * _holds_times(table, number)}"
+
+
+def _holds_times(table: Table, number: int) -> bool:
+    """Weights such as 5m are more often millions or metres, so a time needs colons or a P."""
+    if table.kind(number) not in ("clock", "duration"):
+        return False
+    return all(":" in text or text.startswith("P") for text in table.sample(number))
+
+
+def _wide_product(units: IntArray, factor: int) -> WeightArray:
+    """Long multiplication in halves of 32 bits. The product must fit in 127."""
+    a, half, mask = units.view(np.uint64), np.uint64(32), np.uint64(2**32 - 1)
+    top, b = map(np.uint64, divmod(factor, 2**64))
+    middle = (a >> half) * (b & mask) + ((a & mask) * (b & mask) >> half)
+    carry = (middle & mask) + (a & mask) * (b >> half)
+    high = (a >> half) * (b >> half) + (middle >> half) + (carry >> half) + a * top
+    return from_words(a * b, high)

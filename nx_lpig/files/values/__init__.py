@@ -1,1 +1,0 @@
-"""Columns of text, and the numbers, times and durations that they spell."""
