@@ -11,6 +11,7 @@ import networkx as nx
 from nx_lpig.checker import claims
 from nx_lpig.checker.bound import upper_bound
 from nx_lpig.core.model import CliqueModel
+from nx_lpig.core.printable import abridged
 from nx_lpig.core.weights import Number, exact_ratio, weigh
 from nx_lpig.intervals.columns import as_list
 from nx_lpig.intervals.graph import IntervalGraph, store_of
@@ -45,6 +46,12 @@ class Certificate:
     path: list[Any]
     intervals: Mapping[Any, tuple[int, int]]
     prices: Mapping[Any, int | Fraction]
+
+    def __repr__(self) -> str:
+        return (
+            f"Certificate(path={abridged(self.path)}, intervals=<{len(self.intervals):,}>, "
+            f"prices=<{len(self.prices):,}>)"
+        )
 
 
 def certify(

@@ -1,8 +1,9 @@
 """What `solve` returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
+from nx_lpig.core.printable import abridged
 from nx_lpig.core.stages import Stage
 from nx_lpig.core.weights import Number
 
@@ -21,7 +22,8 @@ class Solution:
         The method that was asked for, or else the one that gave the answer. Like `stages` it
         describes one run, and its values may change in any release.
     stages : tuple of Stage
-        Each step in the order run, with its time and the size that it left.
+        Each step in the order run, with its time and the size that it left. Left out when
+        solutions are compared.
     bound : number
         A weight that no path exceeds.
     optimal : bool
@@ -31,10 +33,18 @@ class Solution:
     path: list[Any]
     weight: Number
     method: str
-    stages: tuple[Stage, ...]
+    stages: tuple[Stage, ...] = field(compare=False)
     bound: Any = None
     optimal: bool = True
+    # Older pickles lack this, and read the default from the class.
+    _is_cycle: bool = field(default=False, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         if self.bound is None:
             object.__setattr__(self, "bound", self.weight)
+
+    def __repr__(self) -> str:
+        return (
+            f"Solution(path={abridged(self.path)}, weight={self.weight!r}, bound={self.bound!r}, "
+            f"optimal={self.optimal}, method={self.method!r})"
+        )

@@ -4,7 +4,7 @@ import itertools
 import logging
 import time
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 logger = logging.getLogger("nx_lpig")
 
@@ -19,11 +19,12 @@ class Stage:
     sizes : mapping of str to int
         What was left after the step, such as ``{"points": 12, "connectors": 8}``.
     seconds : float
+        Left out when stages are compared.
     """
 
     name: str
     sizes: Mapping[str, int]
-    seconds: float
+    seconds: float = field(compare=False)
 
     def __str__(self) -> str:
         sizes = ", ".join(f"{name} {size:,}" for name, size in self.sizes.items())

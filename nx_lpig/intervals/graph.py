@@ -309,6 +309,16 @@ class IntervalGraph(networkx_private.ComputedGraph):
         explicit.add_edges_from(edges)
         return explicit
 
+    def __repr__(self) -> str:
+        store = self._store()
+        facts = [f"{len(store):,} interval{'s' * (len(store) != 1)}"]
+        if groups := len(store.snapshot.columns.labels):
+            facts[0] += f" in {groups:,} group{'s' * (groups != 1)}"
+        facts.append(f"closed={store.closed!r}")
+        if store.slack is not None:
+            facts.append(f"slack={store.slack!r}")
+        return f"<{type(self).__name__} of {', '.join(facts)}>"
+
     def __len__(self) -> int:
         return len(self._store())
 
