@@ -1,7 +1,5 @@
 """The public `draw`. It loads matplotlib only when called."""
 
-from __future__ import annotations
-
 import importlib.util
 import itertools
 from collections.abc import Hashable, Iterable, Mapping, Sequence
@@ -9,17 +7,21 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
+from nx_lpig.core.solution import Solution
 from nx_lpig.cycles import longest_cycle
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.paths import longest_path
+from nx_lpig.recognition.recognize import require_graph
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+else:
+    Axes = Any  # so that the annotations can be read without matplotlib
 
 
 def draw(
     G: nx.Graph,
-    path: Iterable[Hashable] | None = None,
+    path: Iterable[Hashable] | Solution | None = None,
     *,
     cycle: bool = False,
     ax: Axes | None = None,
@@ -37,8 +39,9 @@ def draw(
     ----------
     G : networkx.Graph
         Any graph. Parallel edges are drawn as one, and self-loops are left out.
-    path : list of nodes, optional
-        By default a path with the most nodes. ``[]`` highlights nothing.
+    path : list of nodes or Solution, optional
+        By default a path with the most nodes. ``[]`` highlights nothing. The solution of a cycle
+        is drawn closed.
     cycle : bool
         Take `path` for a cycle, with each node once, and draw the step back to its first node. By
         default it is then a longest cycle.
@@ -101,6 +104,9 @@ def draw(
     from nx_lpig.drawing.spans import Spans
     from nx_lpig.drawing.style import Route
 
+    require_graph(G)
+    if isinstance(path, Solution):
+        path, cycle = path.path, cycle or path._is_cycle
     geometry = picture.geometry_of(G, pos=pos)
     if path is None:
         nodes = (longest_cycle if cycle else longest_path)(G, fallback=fallback)

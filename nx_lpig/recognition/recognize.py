@@ -21,6 +21,30 @@ from nx_lpig.recognition.lexbfs import lexbfs
 from nx_lpig.recognition.ordering import chordal_model
 from nx_lpig.recognition.witness import find_witness
 
+_OR_INTERVALS = ", or for intervals nx_lpig.IntervalGraph(G)"
+_FROM_PAIRS = "nx.from_edgelist(G) for a list of edges" + _OR_INTERVALS
+# By a class or by its library, so that none of these has to be imported.
+_CONVERSIONS = {
+    "numpy": "nx.from_numpy_array(G) for an adjacency matrix, " + _FROM_PAIRS,
+    "scipy": "nx.from_scipy_sparse_array(G)",
+    "igraph": "G.to_networkx()",
+    "rustworkx": "nx.from_edgelist(G.edge_list()), or add_weighted_edges_from with "
+    "G.weighted_edge_list()",
+    "graph_tool": "nx.from_edgelist(G.iter_edges())",
+    "networkit": "networkit.nxadapter.nk2nx(G)",
+    "pygraphviz": "nx.nx_agraph.from_agraph(G)",
+    "pydot": "nx.nx_pydot.from_pydot(G)",
+    "builtins.dict": "nx.from_dict_of_lists(G) or nx.from_dict_of_dicts(G)" + _OR_INTERVALS,
+    **dict.fromkeys(
+        ["pandas.DataFrame", "polars", "pyarrow"],
+        "nx.from_pandas_edgelist or nx.from_pandas_adjacency on a pandas frame, or for intervals "
+        "nx_lpig.IntervalGraph.from_dataframe(G)",
+    ),
+    **dict.fromkeys(
+        ["builtins.str", "pathlib"], "nx_lpig.read_graph(G) or nx_lpig.read_intervals(G) for a file"
+    ),
+}
+
 
 class Recognized(NamedTuple):
     """A graph's nodes, and the model that refers to them by their numbers."""
@@ -81,12 +105,18 @@ def node_values(graph: nx.Graph, recognized: Recognized, name: Hashable, default
     return [default] * len(recognized.nodes) if column is None else as_list(column)
 
 
-def require_undirected(graph: nx.Graph, hint: str = "") -> None:
+def require_graph(graph: object) -> None:
     if not isinstance(graph, nx.Graph):
-        raise TypeError(
-            f"expected a networkx graph, not a {type(graph).__name__}; "
-            "for intervals, use nx_lpig.IntervalGraph(intervals)"
-        )
+        kinds = [(kind.__module__.partition(".")[0], kind.__name__) for kind in type(graph).__mro__]
+        known = (_CONVERSIONS.get(name) for kind in kinds for name in (".".join(kind), kind[0]))
+        library, name = kinds[0]
+        found = name if library == "builtins" else f"{library}'s {name}"
+        advice = next(filter(None, known), _FROM_PAIRS)
+        raise TypeError(f"expected a networkx graph, not {found}. Use {advice}.")
+
+
+def require_undirected(graph: nx.Graph, hint: str = "") -> None:
+    require_graph(graph)
     if graph.is_directed():
         raise nx.NetworkXNotImplemented(f"not implemented for directed graphs{hint}")
 

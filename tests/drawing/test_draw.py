@@ -224,3 +224,10 @@ def test_nothing_to_highlight():
 def test_only_a_path_is_drawn(path):
     with pytest.raises(nx_lpig.InvalidInputError, match="path"):
         rendered(nx.path_graph(3), path)
+
+
+def test_a_solution_is_drawn_as_its_path_or_its_cycle():
+    graph = nx.lollipop_graph(4, 2)
+    assert rendered(graph, nx_lpig.solve(graph)).get_title("left").startswith("A path through 6")
+    cycle = nx_lpig.Solution([0, 1, 2, 3], 4, "kernel", (), _is_cycle=True)
+    assert "step back to the first" in legend(rendered(graph, cycle))
