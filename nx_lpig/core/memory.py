@@ -1,8 +1,10 @@
 """Refuse work that would not fit in memory."""
 
 import contextlib
+import math
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from nx_lpig.errors import TooLargeError
@@ -18,14 +20,16 @@ def fits(size: float) -> bool:
 
 def require_memory(size: float, work: str, advice: str = "") -> None:
     if not fits(size):
+        # Rounded apart, so that the two never read the same.
+        needed, available = gigabytes(size), gigabytes(memory_budget(), math.floor)
         raise TooLargeError(
-            f"{work} would need about {gigabytes(size)} of memory, "
-            f"and {gigabytes(memory_budget())} is available. {advice}".strip()
+            f"{work} would need about {needed} of memory, and {available} is available. "
+            f"{advice}".strip()
         )
 
 
-def gigabytes(size: float) -> str:
-    return f"{size / 1e9:,.1f} GB"
+def gigabytes(size: float, rounded: Callable[[float], int] = math.ceil) -> str:
+    return f"{rounded(size / 1e8) / 10:,.1f} GB"
 
 
 def memory_budget() -> int:

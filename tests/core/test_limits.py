@@ -21,6 +21,13 @@ def test_a_table_that_cannot_fit_is_refused_with_the_estimate(monkeypatch):
         nx_lpig.longest_path(graph, method="table")
 
 
+@pytest.mark.parametrize("budget", [3_100_000_000, 3_110_000_000])
+def test_a_refusal_needs_more_than_is_available(monkeypatch, budget):
+    monkeypatch.setattr(memory, "memory_budget", lambda: budget)
+    with pytest.raises(MemoryError, match=r"about 3\.2 GB of memory, and 3\.1 GB is available"):
+        memory.require_memory(3_120_000_000, "This")
+
+
 def test_under_a_time_limit_a_lack_of_memory_gives_the_best_so_far(monkeypatch):
     pairs = families.overlaid_call_trees(10_000)
     graph = nx_lpig.IntervalGraph(pairs)
