@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nx_lpig.core.arrays import IntArray, arange, zeros
-from nx_lpig.drawing.spans import Floats, Spans, near_range
+from nx_lpig.core.arrays import FloatArray, IntArray, arange, zeros
+from nx_lpig.drawing.spans import Spans, near_range
 
 _FEW_NODES, _FEW_GROUPS = 80, 6  # up to these, the groups beside the path's are in view too
 _SMALL_SHARE, _TINY_SHARE = 1 / 4, 1 / 20  # of the axis: close in, among many nodes and among few
@@ -24,15 +24,15 @@ class View:
     high: float
     nodes: IntArray  # those in sight
     whole: tuple[float, float] | None = None  # the range that it closes in from
-    starts: Floats | None = None  # of the intervals in that range
+    starts: FloatArray | None = None  # of the intervals in that range
 
 
 @dataclass(frozen=True)
 class Layout:
     """`y` and `height` are by node number, and y grows downwards."""
 
-    y: Floats
-    height: Floats
+    y: FloatArray
+    height: FloatArray
     in_rows: IntArray  # the nodes that have a row, and so a name on the axis
     bands: list[tuple[float, int]]  # where each starts, and its group
 

@@ -13,11 +13,9 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch
 from matplotlib.transforms import Bbox
 
-from nx_lpig.core.arrays import IntArray
+from nx_lpig.core.arrays import FloatArray, IntArray
 from nx_lpig.drawing import style
-from nx_lpig.drawing.coordinates import Coordinates, unplaced_count
-from nx_lpig.drawing.embedding import embed
-from nx_lpig.drawing.spans import Floats
+from nx_lpig.drawing.coordinates import Coordinates, embed, unplaced_count
 from nx_lpig.drawing.style import DARK_GREY, FONT_SIZE, GREY, INK, LITERALLY, Route
 
 _MOST_EMBEDDED = 5000  # nodes, unless the route is longer
@@ -194,11 +192,11 @@ class _Painter:
             arrow.set_in_layout(False)
             self.ax.add_artist(arrow)
 
-    def _lengths(self, edges: IntArray) -> Floats:
+    def _lengths(self, edges: IntArray) -> FloatArray:
         return np.linalg.norm(self.on_page[edges[:, 0]] - self.on_page[edges[:, 1]], axis=1)
 
 
-def _view(points: Floats, path: IntArray) -> tuple[Floats, Floats]:
+def _view(points: FloatArray, path: IntArray) -> tuple[FloatArray, FloatArray]:
     """The middle and the extent of everything, unless the path would be lost in it."""
     extent = np.ptp(points, axis=0)
     if len(points) > _MOST_NAMES and len(path):

@@ -5,14 +5,13 @@ import datetime
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple
 
 import networkx as nx
 import numpy as np
 from matplotlib import dates
-from numpy.typing import NDArray
 
-from nx_lpig.core.arrays import IntArray, zeros
+from nx_lpig.core.arrays import FloatArray, IntArray, zeros
 from nx_lpig.intervals.axis import DURATIONS, MOMENTS, PLAIN, Axis
 from nx_lpig.intervals.columns import Column, Columns, as_list
 from nx_lpig.intervals.graph import IntervalGraph, store_of
@@ -20,8 +19,6 @@ from nx_lpig.intervals.positions import positions
 from nx_lpig.recognition.edges import read_edges
 from nx_lpig.recognition.hints import IntervalName, guessed_intervals
 from nx_lpig.recognition.recognize import try_to_recognize
-
-Floats: TypeAlias = NDArray[np.float64]
 
 _HALF_A_CLIQUE = 0.35
 _FAR = 10  # times the extent of the other ends
@@ -44,8 +41,8 @@ class Spans:
     """Arrays are by node number. An unending interval has an infinite end."""
 
     nodes: Sequence[Hashable]
-    left: Floats
-    right: Floats
+    left: FloatArray
+    right: FloatArray
     scale: Scale
     group: IntArray
     labels: Sequence[Hashable] = ()
@@ -77,7 +74,7 @@ def find_spans(graph: nx.Graph, interval: IntervalName | None = None) -> Spans |
     return Spans(nodes, left, right, Scale("cliques"), group, labels)
 
 
-def near_range(left: Floats, right: Floats) -> tuple[float, float]:
+def near_range(left: FloatArray, right: FloatArray) -> tuple[float, float]:
     """From the first end to the last, but for those that are infinite or far from all others.
 
     The range starts from most of the ends and every place where two intervals part, and grows
@@ -107,7 +104,7 @@ def _intervals(graph: nx.Graph, interval: IntervalName | None) -> Columns | None
     return None if found is None else found[0]
 
 
-def _on_axis(columns: Columns) -> tuple[Floats, Floats, float, Scale]:
+def _on_axis(columns: Columns) -> tuple[FloatArray, FloatArray, float, Scale]:
     """The starts, ends and slack. Raises TypeError or OverflowError if floats cannot hold them."""
     axis = Axis(columns.slack, columns.categories)
     kinds, low, high, unit = positions(columns, axis)
@@ -143,6 +140,6 @@ def _on_axis(columns: Columns) -> tuple[Floats, Floats, float, Scale]:
     )
 
 
-def _floats(ends: Column) -> Floats:
+def _floats(ends: Column) -> FloatArray:
     floats = np.array(ends if isinstance(ends, np.ndarray) else list(map(float, ends)), float)
     return np.where(abs(floats) > _HUGE, np.copysign(np.inf, floats), floats)
