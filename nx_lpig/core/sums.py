@@ -1,13 +1,16 @@
-"""Exact arithmetic on weight arrays of any width."""
+"""Exact arithmetic on weight arrays of any width, and floats as such arrays."""
+
+import math
+from fractions import Fraction
 
 import numpy as np
 
 from nx_lpig.core import cython
-from nx_lpig.core.arrays import IntArray, WeightArray
-from nx_lpig.core.widths import WIDE, any_width
+from nx_lpig.core.arrays import FloatArray, IntArray, WeightArray, zeros
+from nx_lpig.core.widths import WIDE, any_width, width_for
 
 if not cython.compiled:
-    from nx_lpig.core.native import Int, Ints, Weight, Weights, view
+    from nx_lpig.core.native import Floats, Int, Ints, Weight, Weights, view
 
 
 @any_width
@@ -91,3 +94,52 @@ def sum_over(base: WeightArray, first: Ints, last: Ints, weights: WeightArray) -
             summed[i] += holding
             holding -= ending[i]
     return sums
+
+
+def in_common_unit(values: FloatArray) -> tuple[WeightArray, Fraction]:
+    """Finite floats, none negative, as multiples of their greatest common divisor, and that.
+
+    Each is an odd integer times a power of two.
+    """
+    values = np.array(values, np.float64)
+    rough_sum = _rough_sum(values)
+    odds, shifts = values.view(np.int64), zeros(len(values))
+    unit = _factor_out(odds, shifts)
+    units = rough_sum / unit * (1 + 1e-9)  # a little more, for the rounding
+    integers = np.empty(len(odds), width_for(units))
+    shift_into(integers, odds, shifts)
+    return integers, Fraction(*unit.as_integer_ratio())
+
+
+def _rough_sum(values: Floats) -> float:
+    result: float = 0
+    for i in range(len(values)):
+        result += float(values[i])
+    return result
+
+
+def _factor_out(odd: Ints, shift: Ints) -> float:
+    """Find the unit, and turn the bits of each float into ``odd << shift`` of those units."""
+    leading_bit: Int = 2**52
+    factor: Int = 0
+    lowest: Int = 2047 + 52
+    with cython.nogil:
+        for i in range(len(odd)):
+            digits: Int = odd[i] & (leading_bit - 1)
+            power: Int = odd[i] >> 52 & 2047
+            if power:  # or else it is subnormal
+                digits, power = digits + leading_bit, power - 1
+            step: Int = 32
+            while step:
+                spare: Int = step * (digits >> step << step == digits)
+                digits, power, step = digits >> spare, power + spare, step >> 1
+            odd[i], shift[i] = digits, power
+            if digits:
+                lowest = min(lowest, power)
+            while digits and factor != 1:  # Euclid's algorithm
+                factor, digits = digits, factor % digits
+        for i in range(len(odd)):
+            shift[i] = max(shift[i] - lowest, 0)
+            if factor > 1:
+                odd[i] //= factor
+    return math.ldexp(factor, int(lowest) - 1074) if factor else 1.0

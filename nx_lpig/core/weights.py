@@ -11,8 +11,8 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from nx_lpig.core.arrays import WeightArray, least, most
-from nx_lpig.core.floats import in_common_unit
 from nx_lpig.core.memory import require_memory
+from nx_lpig.core.sums import in_common_unit
 from nx_lpig.core.widths import packed
 from nx_lpig.errors import InvalidInputError
 
