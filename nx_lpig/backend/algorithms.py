@@ -17,13 +17,13 @@ import networkx as nx
 import numpy as np
 
 from nx_lpig.backend import structure
-from nx_lpig.backend.distances import Components
+from nx_lpig.backend.structure import Components
 from nx_lpig.core.arrays import IntArray, WeightArray, stable_order
 from nx_lpig.core.sums import sum_by
 from nx_lpig.core.widths import as_integers, packed
 from nx_lpig.intervals.columns import Columns
 from nx_lpig.intervals.graph import IntervalGraph, store_of
-from nx_lpig.intervals.snapshot import Snapshot
+from nx_lpig.intervals.store import Snapshot
 from nx_lpig.recognition.recognize import Recognized, node_values, try_to_recognize
 
 

@@ -14,7 +14,7 @@ from networkx.readwrite.gexf import GEXF
 from networkx.readwrite.graphml import GraphML
 from networkx.utils import backends
 
-Rows: TypeAlias = Mapping[Hashable, Mapping[Hashable, Any]]
+NeighborDicts: TypeAlias = Mapping[Hashable, Mapping[Hashable, Any]]
 NodeData: TypeAlias = Mapping[Hashable, dict[Any, Any]]
 
 _STORED_EDGES = [kind.adj for kind in (nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph)]
@@ -31,14 +31,14 @@ class ComputedGraph(nx.Graph):
         # That of `nx.Graph` asks the backends for a class of theirs.
         return object.__new__(cls)
 
-    def _computed_rows(self) -> Rows:
+    def _computed_rows(self) -> NeighborDicts:
         raise NotImplementedError
 
     def _computed_node_data(self) -> NodeData:
         raise NotImplementedError
 
     @property
-    def _adj(self) -> Rows:
+    def _adj(self) -> NeighborDicts:
         return self._computed_rows()
 
     @property
@@ -51,7 +51,7 @@ class ComputedGraph(nx.Graph):
         return nx.Graph
 
 
-def rows_of(graph: nx.Graph) -> Rows:
+def rows_of(graph: nx.Graph) -> NeighborDicts:
     """Like `graph.adj`, without the cost of a view for each row."""
     if redefines_edges(graph):
         return {node: dict.fromkeys(graph[node]) for node in graph}
@@ -74,7 +74,7 @@ def parent_of(graph: nx.Graph) -> nx.Graph | None:
     return getattr(graph, "_graph", None)
 
 
-def graph_over(node_data: NodeData, rows: Rows) -> nx.Graph:
+def graph_over(node_data: NodeData, rows: NeighborDicts) -> nx.Graph:
     """An ordinary graph that reads these mappings."""
     graph = nx.Graph()
     graph._node, graph._adj = node_data, rows

@@ -14,11 +14,9 @@ from nx_lpig.intervals import pickling
 from nx_lpig.intervals.attributes import Attributes, Mirrors, Table
 from nx_lpig.intervals.columns import Closed, Column, Columns
 from nx_lpig.intervals.frames import read_frame
-from nx_lpig.intervals.implicit import ImplicitAdjacency, refuse_edge_edit
+from nx_lpig.intervals.implicit import ImplicitAdjacency, NodeDicts, Restriction, refuse_edge_edit
 from nx_lpig.intervals.inputs import read_columns
-from nx_lpig.intervals.snapshot import Snapshot
-from nx_lpig.intervals.store import IntervalStore
-from nx_lpig.intervals.views import NodeDicts, Restriction
+from nx_lpig.intervals.store import IntervalStore, Snapshot
 
 
 class IntervalGraph(networkx_private.ComputedGraph):

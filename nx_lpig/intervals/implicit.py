@@ -1,4 +1,4 @@
-"""The dict of dicts that networkx reads edges from, worked out from the intervals when asked."""
+"""The dicts that networkx reads nodes and edges from, made from the intervals when asked."""
 
 from collections.abc import Callable, Hashable, ItemsView, Iterator, Mapping, ValuesView
 from itertools import chain
@@ -6,7 +6,8 @@ from typing import Any, NoReturn, TypeVar
 
 import networkx as nx
 
-from nx_lpig.intervals.store import IntervalStore
+from nx_lpig.intervals.attributes import Attributes
+from nx_lpig.intervals.store import IntervalStore, Snapshot
 
 _Value = TypeVar("_Value")
 
@@ -134,3 +135,46 @@ class Neighbors(Mapping[Hashable, dict[str, Any]]):
             self._listed = dict.fromkeys(nodes, _NO_EDGE_DATA)
             self._listed_from = store, store.version
         return self._listed
+
+
+class Restriction:
+    """When called, gives a store with the current intervals of some of the parent's nodes."""
+
+    def __init__(self, parent: Callable[[], IntervalStore], nodes: set[Hashable]) -> None:
+        self._parent, self._nodes = parent, nodes
+        self._taken_from: tuple[IntervalStore, int] | None = None
+
+    def __call__(self) -> IntervalStore:
+        parent = self._parent()
+        if self._taken_from != (parent, parent.version):
+            spans = parent.spans
+            nodes = sorted(self._nodes & spans.keys(), key=lambda node: spans[node].serial)
+            self._store = IntervalStore(Snapshot(parent.columns_of(nodes)))
+            self._taken_from = parent, parent.version
+        return self._store
+
+
+class NodeDicts(ByNode[dict[Any, Any]]):
+    """Each node's attributes, which a view shares with its parent. Listing nodes builds none."""
+
+    def __init__(
+        self, graph: nx.Graph, store: Callable[[], IntervalStore], attributes: Attributes
+    ) -> None:
+        super().__init__(graph, store)
+        self._attributes = attributes
+        self._is_restricted = isinstance(store, Restriction)
+
+    def __getitem__(self, node: Hashable) -> dict[Any, Any]:
+        if self._is_restricted and node not in self._store():
+            raise KeyError(node)
+        return self._attributes.rows[node]
+
+    def items(self) -> ItemsView[Hashable, dict[Any, Any]]:
+        return super().items() if self._is_restricted else self._attributes.rows.items()
+
+    def values(self) -> ValuesView[dict[Any, Any]]:
+        return super().values() if self._is_restricted else self._attributes.rows.values()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A copy of one of networkx's views of the graph then reads the copy of the graph.
+        return getattr, (self._owner, "nodes")

@@ -14,7 +14,7 @@ from nx_lpig.errors import InvalidInputError
 from nx_lpig.intervals.attributes import Mirrors, Table
 from nx_lpig.intervals.columns import Columns, WritableTuple, as_list
 from nx_lpig.intervals.frames import in_declared_order
-from nx_lpig.intervals.snapshot import Snapshot
+from nx_lpig.intervals.store import Snapshot
 
 _FORMAT = 2
 

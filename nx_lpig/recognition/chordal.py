@@ -1,7 +1,10 @@
-"""Whether a graph is chordal, from a LexBFS order.
+"""Whether a graph is chordal, by lexicographic breadth-first search (LexBFS), in O(n + m).
 
-Nodes are numbered by that order, and `earlier` lists each one's neighbours before it. The graph is
-chordal exactly when those always form a clique.
+Rose, Tarjan and Lueker (1976). The unvisited nodes stand in a row of classes. Visiting a node moves
+its neighbours to the front of their classes, where they form new ones.
+
+Nodes are then numbered by that order, and `earlier` lists each one's neighbours before it. The
+graph is chordal exactly when those always form a clique.
 """
 
 from nx_lpig.core import cython
@@ -9,8 +12,66 @@ from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import IntArray, zeros
 
 if not cython.compiled:
-    from nx_lpig.core.native import Int, Ints
-    from nx_lpig.core.scratch import scratch
+    from nx_lpig.core.native import Int, Ints, check_signals
+    from nx_lpig.core.scratch import scratch, scratch_range
+
+
+def lexbfs(adjacency: Adjacency, source: Int = 0) -> tuple[IntArray, Adjacency]:
+    """The order of visits, and for each position in it the positions of its earlier neighbours."""
+    offsets: Ints = adjacency.offsets
+    targets: Ints = adjacency.targets
+    size: Int = len(offsets) - 1
+    visit_order, earlier = zeros(size), Adjacency(zeros(size + 1), zeros(len(targets) // 2))
+    earlier_offsets: Ints = earlier.offsets
+    earlier_targets: Ints = earlier.targets
+    order: Ints = visit_order
+    position: Ints = scratch_range(size)
+    if source:
+        position[0], position[source] = source, 0
+    order[:] = position  # a swap is its own inverse
+    # Every split leaves two classes that are not empty, so there are at most `size` in all.
+    class_at: Ints = scratch(size)
+    class_start: Ints = scratch(size)
+    class_end: Ints = scratch(size, size)
+    moved: Ints = scratch(size)  # for each class, its members that the current node has pulled
+    pulled: Ints = scratch(size)  # the classes with such members
+    class_count: Int = 1
+    listed: Int = 0
+    work: Int = 0
+    with cython.nogil:
+        for turn in range(size):
+            node = order[turn]
+            class_start[class_at[turn]] += 1
+            pulled_count: Int = 0
+            for entry in range(offsets[node], offsets[node + 1]):
+                neighbor = targets[entry]
+                place = position[neighbor]
+                if place < turn:
+                    earlier_targets[listed] = place
+                    listed += 1
+                    continue
+                part = class_at[place]
+                if not moved[part]:
+                    pulled[pulled_count] = part
+                    pulled_count += 1
+                front = class_start[part] + moved[part]
+                moved[part] += 1
+                order[place], order[front] = order[front], neighbor
+                position[order[place]], position[neighbor] = place, front
+            earlier_offsets[turn + 1] = listed
+
+            for i in range(pulled_count):
+                part = pulled[i]
+                start, middle = class_start[part], class_start[part] + moved[part]
+                moved[part] = 0
+                if middle < class_end[part]:
+                    class_start[class_count], class_end[class_count] = start, middle
+                    class_start[part] = middle
+                    for place in range(start, middle):
+                        class_at[place] = class_count
+                    class_count += 1
+            work = check_signals(work + offsets[node + 1] - offsets[node])
+    return visit_order, earlier
 
 
 def latest_neighbors(earlier: Adjacency) -> IntArray:

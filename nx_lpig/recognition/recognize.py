@@ -14,10 +14,9 @@ from nx_lpig.errors import NotIntervalGraphError
 from nx_lpig.intervals.attributes import column_of
 from nx_lpig.intervals.columns import Column, as_list
 from nx_lpig.intervals.graph import IntervalGraph, attribute_column, store_of
-from nx_lpig.recognition.chordal import first_non_simplicial, latest_neighbors
+from nx_lpig.recognition.chordal import first_non_simplicial, latest_neighbors, lexbfs
 from nx_lpig.recognition.edges import read_edges
 from nx_lpig.recognition.hints import IntervalName, check_named, guessed_intervals, named_model
-from nx_lpig.recognition.lexbfs import lexbfs
 from nx_lpig.recognition.ordering import chordal_model
 from nx_lpig.recognition.witness import find_witness
 

@@ -10,8 +10,7 @@ import numpy as np
 from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import BoolArray, IntArray, arange, full, offsets_of, ranges
 from nx_lpig.core.reach import Reach, reach
-from nx_lpig.recognition.chordal import first_non_simplicial, latest_neighbors
-from nx_lpig.recognition.lexbfs import lexbfs
+from nx_lpig.recognition.chordal import first_non_simplicial, latest_neighbors, lexbfs
 from nx_lpig.recognition.ordering import chordal_model
 
 
