@@ -1,5 +1,8 @@
 """How the public names compare, print and describe their types."""
 
+import inspect
+import typing
+
 import networkx as nx
 import pytest
 

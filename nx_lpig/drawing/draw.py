@@ -106,7 +106,7 @@ def draw(
 
     require_graph(G)
     if isinstance(path, Solution):
-        path, cycle = path.path, cycle or path._is_cycle
+        cycle, path = cycle or path._is_cycle, path.path
     geometry = picture.geometry_of(G, pos=pos)
     if path is None:
         nodes = (longest_cycle if cycle else longest_path)(G, fallback=fallback)
