@@ -1,6 +1,8 @@
 """Data frames as columns: pandas with its index, and polars, Arrow and others through narwhals."""
 
 import itertools
+import numbers
+import warnings
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -9,6 +11,7 @@ import numpy as np
 
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.intervals.columns import Closed, Column, Columns, as_list, is_a, is_label
+from nx_lpig.intervals.group_columns import suggests_groups
 
 
 class Frame(NamedTuple):
@@ -36,6 +39,23 @@ class Frame(NamedTuple):
         labels = list(map(self._labels, groups))
         return columns.grouped(labels[0] if len(labels) == 1 else zip(*labels))
 
+    def warn_of_groups(self, start: Hashable, end: Hashable) -> None:
+        """Where the same table in a file would be grouped, and that would part some rows."""
+        if not len(self.nodes):
+            return
+        is_numeric = isinstance(self.by_name[start][0], numbers.Number)
+        for name, column in self.by_name.items():
+            if name in (start, end) or not isinstance(name, str):
+                continue
+            is_suggested = suggests_groups(name, column[0], str(start), is_numeric=is_numeric)
+            if is_suggested and _varies(as_list(column)):
+                warnings.warn(
+                    f"rows meet whatever their {name!r}: pass group={name!r} to keep them "
+                    "apart, or group=[] if they do lie on one line",
+                    stacklevel=3,
+                )
+                return
+
     def _labels(self, name: Hashable) -> list[Hashable]:
         labels = as_list(column := self.by_name[name])
         if isinstance(column, _SeriesColumn) and None in labels:  # a null is like pandas's NaN
@@ -59,6 +79,13 @@ def in_declared_order(columns: Columns) -> Columns:
                 "the starts and the ends have different ordered categories; give both the same"
             )
     return replace(columns, categories=longest)
+
+
+def _varies(values: list[Any]) -> bool:
+    try:
+        return len(set(values)) > 1
+    except TypeError:  # they could not be the labels of groups
+        return False
 
 
 def _declared_order(column: Column) -> list[Hashable]:

@@ -101,7 +101,9 @@ class IntervalGraph(networkx_private.ComputedGraph):
         start, end : column labels
             Ordered categories are compared in their declared order.
         group : column label or list of them, optional
-            Rows meet only if all these columns agree. With several, a group is a tuple.
+            Rows meet only if all these columns agree. With several, a group is a tuple. Without
+            it, a column by which `read_intervals` would group, such as ``"chrom"``, gives a
+            warning. ``[]`` says that no groups are meant.
         closed : {"both", "left", "right", "neither"}
             Which ends belong to an interval.
         slack : number or timedelta, optional
@@ -136,6 +138,8 @@ class IntervalGraph(networkx_private.ComputedGraph):
         frame = read_frame(df)
         groups = frame.group_names(group)
         columns = frame.intervals(start, end, groups, closed, slack)
+        if group is None:
+            frame.warn_of_groups(start, end)
         return cls._from_columns(columns, frame.by_name, groups=groups)
 
     from_pandas = from_dataframe

@@ -1,6 +1,7 @@
 import datetime as dt
 import pickle
 import random
+import warnings
 
 import networkx as nx
 import numpy as np
@@ -155,3 +156,29 @@ def test_arrow_columns_of_text_views():
     table = pa.table({"start": [0, 1, 2], "end": [5, 5, 5], "host": hosts})
     graph = IntervalGraph.from_dataframe(table, group="host")
     assert (list(graph.edges), graph.nodes[1]["host"]) == ([(0, 2)], "b")
+
+
+@pytest.mark.parametrize("library", [pd.DataFrame, pl.DataFrame, pa.table])
+@pytest.mark.parametrize(
+    ("name", "values", "start", "end"),
+    [
+        *((name, "ab", "start", "end") for name in ["chrom", "Group ID", "geneChrom", "room"]),
+        ("Chromosome/scaffold name", [1, 2], "start", "end"),
+        ("chrom_length", [1, 2], "start", "end"),
+        ("where", ["chr1", "chrX"], "start", "end"),
+        ("accession", ["AB1", "AB2"], "start", "end"),
+        ("sequence", ["ACGT", "TTGA"], "start", "end"),
+        ("tName", "ab", "tStart", "tEnd"),
+        ("chrom", "aa", "start", "end"),
+    ],
+)
+def test_a_frame_warns_where_its_file_would_be_grouped(library, name, values, start, end, tmp_path):
+    table = {name: list(values), start: [1, 2], end: [5, 6]}
+    pd.DataFrame(table).to_csv(tmp_path / "table.csv", index=False)
+    is_parted = not nx_lpig.read_intervals(tmp_path / "table.csv").number_of_edges()
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        for group, edges in [(None, 1), ([], 1), (name, values[0] == values[1])]:
+            assert IntervalGraph.from_dataframe(library(table), start, end, group).size() == edges
+    said = [(w.filename, f"group={name!r}" in str(w.message)) for w in caught]
+    assert said == [(__file__, True)] * is_parted
