@@ -6,13 +6,13 @@ import os
 import subprocess
 import sys
 import time
+from types import SimpleNamespace
 
 import families
 import networkx as nx
 import oracles
 import pytest
 
-from nx_lpig.cli import command
 from nx_lpig.question import progress
 
 COMMAND = [sys.executable, "-m", "nx_lpig"]
@@ -109,8 +109,8 @@ def test_exit_statuses(run, monkeypatch):
     def interrupt(*args, **kwargs):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(command, "read_document", interrupt)
-    assert run("jobs.csv")[0] == 130
+    monkeypatch.setattr(sys, "stdin", SimpleNamespace(buffer=SimpleNamespace(read=interrupt)))
+    assert run("-")[0] == 130
 
 
 def test_standard_input_and_a_closed_pipe():

@@ -6,7 +6,6 @@ from xml.etree import ElementTree
 import networkx as nx
 import pytest
 
-from nx_lpig.cli import listing
 from nx_lpig.cli.arguments import build_parser
 
 
@@ -29,17 +28,21 @@ def test_a_pipe_gets_the_summary_first_and_every_row(run, folder):
 
 @pytest.mark.parametrize("odd", ["x", "", "é", "a\x1bb", "a b", "w" * 55, "w" * 500])
 @pytest.mark.parametrize("column", ["group", "name"])
-def test_the_quick_listing_equals_the_general_one(run, folder, monkeypatch, column, odd):
-    rows = [{"group": "g", "name": f"n{i}"} for i in range(120)]
+def test_every_row_is_padded_alike_whatever_its_characters(run, folder, column, odd):
+    count = 20_100 if odd == "x" else 120  # more than are written at once
+    rows = [{"group": "g", "name": f"n{i}"} for i in range(count)]
     for row in rows if column == "group" else rows[7:8]:
         row[column] = odd
     lines = (f"{row['group']},{i},{i + 1},{row['name']}\n" for i, row in enumerate(rows))
     (folder / "a.csv").write_text("group,start,end,name\n" + "".join(lines), "utf-8")
-    monkeypatch.setattr(listing, "_ROWS_AT_ONCE", 50)
-    quick = run("a.csv")
-    monkeypatch.setattr(listing, "_plain_columns", lambda *_: None)
-    assert quick == run("a.csv")
-    assert len(quick[1].splitlines()) == 122
+    table = [("line", "group", "start", "end", "name")]
+    table += [(i + 2, row["group"], i, i + 1, row["name"]) for i, row in enumerate(rows)]
+    columns = [[str(cell).replace("\x1b", r"\x1b") for cell in cells] for cells in zip(*table)]
+    columns = [cells for cells in columns if any(cells[1:])]
+    widths = [min(max(map(len, cells)), 40) for cells in columns]
+    expected = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in zip(*columns)]
+    heading, *listed = run("a.csv")[1].splitlines()[1:]
+    assert (heading, sorted(listed)) == (expected[0], sorted(expected[1:]))
 
 
 def test_a_screen_gets_the_names_among_a_gff_s_attributes(run, on_screen, folder):

@@ -3,20 +3,14 @@
 import csv
 import io
 import random
-from decimal import Decimal
+from decimal import Context, Decimal
 
 import numpy as np
 import pytest
 
-from nx_lpig.files.tables import cells, grid
-from nx_lpig.files.tables.cells import Cells
+from nx_lpig.files.tables import grid
+from nx_lpig.files.tables.cells import Cells, classify
 from nx_lpig.files.tables.numbers import parse_numbers
-
-
-@pytest.fixture(autouse=True)
-def _small_chunks(monkeypatch):
-    monkeypatch.setattr(cells, "_CHUNK", 97)
-    monkeypatch.setattr(grid, "_CHUNK", 101)
 
 
 @pytest.mark.parametrize("delimiter", [",", ";"])
@@ -25,6 +19,7 @@ def _small_chunks(monkeypatch):
 def test_a_grid_holds_what_csv_wrote(delimiter, letters, quoting):
     rng = random.Random(letters)
     rows = [["".join(rng.choices(letters, k=rng.randrange(9))) for _ in "xyz"] for _ in range(300)]
+    rows *= 100  # more than one chunk
     text = io.StringIO()
     csv.writer(text, delimiter=delimiter, quoting=quoting, lineterminator="\n").writerows(rows)
     split = grid.Grid(text.getvalue().encode(), delimiter, quotes=True)
@@ -44,10 +39,7 @@ def test_numbers_are_what_decimal_reads():
     assert parse_numbers(Cells.of(texts)).value.tolist() == list(map(Decimal, texts))
 
 
-@pytest.mark.parametrize("do_hashes_collide", [False, True])
-def test_equal_cells_share_a_code(monkeypatch, do_hashes_collide):
-    if do_hashes_collide:
-        monkeypatch.setattr(cells, "_hashes", lambda matrix: np.zeros(len(matrix), np.uint64))
+def test_equal_cells_share_a_code():
     rng = random.Random(0)
     texts = [f"a long label {rng.randrange(40)}" for _ in range(300)]
     codes, labels = Cells.of(texts).coded()
@@ -60,26 +52,29 @@ def test_counts_are_spelled_as_str_does():
     assert Cells.of_counts(np.array(counts)).texts() == list(map(str, counts))
 
 
-@pytest.mark.parametrize("mark", ".,")
-def test_plain_numbers_read_as_their_shapes_do(monkeypatch, mark):
+def test_rows_whose_hashes_collide_keep_codes_of_their_own():
+    """The last word is only added to the hash, so it can make up for any first word."""
+
+    def mixed(word):
+        product = word * 0x9E3779B97F4A7C15 % 2**64
+        return product ^ product >> 29
+
+    rows = [[word, -mixed(word) % 2**64] for word in (1, 2, 1, 3)]
+    codes, examples = classify(np.array(rows, np.uint64))
+    assert (codes.tolist(), examples.tolist()) == ([0, 1, 0, 2], [0, 1, 3])
+
+
+def test_a_cell_is_a_number_if_decimal_reads_it():
     rng = random.Random(1)
     texts = [
-        "".join(rng.choices("0019.-,e ", [3, 3, 3, 9, 1, 0.3, 0.2, 0.1, 0.1], k=rng.randrange(24)))
-        for _ in range(3000)
+        "".join(rng.choices("0019.-", [3, 3, 3, 9, 1, 0.5], k=rng.randrange(24)))
+        for _ in range(70_000)  # more than one chunk
     ]
-    texts = [text for text in texts if "e" not in text[:-2]] + [
-        "9" * 18,
-        "9" * 19,
-        "-.5",
-        "5.",
-        "-",
-    ]
-
-    def parsed():
-        numbers = parse_numbers(Cells.of(texts), mark)
-        return numbers.is_read.tolist(), numbers.value.tolist()
-
-    quickly = parsed()
-    monkeypatch.setattr(cells, "scan", lambda _, starts, stops: (starts, np.full(len(starts), -1)))
-    assert quickly == parsed()
-    assert 500 < sum(quickly[0]) < 2500
+    texts += ["9" * 18, "9" * 19, "-.5", "5.", "-"]
+    exact = [Context(prec=50, traps=[]).create_decimal(text) for text in texts]
+    for mark in ".,":
+        numbers = parse_numbers(Cells.of(text.replace(".", mark) for text in texts), mark)
+        plain = [i for i, text in enumerate(texts) if text.count(".") < 2]  # or grouped thousands
+        values = numbers.value.tolist()
+        found = [values[i] if numbers.is_read[i] else None for i in plain]
+        assert found == [None if exact[i].is_nan() else exact[i] for i in plain]
