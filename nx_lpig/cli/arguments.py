@@ -5,7 +5,7 @@ import contextlib
 import dataclasses
 import re
 from collections.abc import Sequence
-from typing import get_args
+from typing import Any, get_args
 
 from nx_lpig import __version__
 from nx_lpig.errors import InvalidInputError
@@ -40,6 +40,7 @@ exit status:
 
 
 _SECONDS_IN = {"s": 1, "m": 60, "h": 3600}
+_OF_CHOICES = ("format", "decimal", "date_order")  # whose values need no quotes
 _ENDS = ("--source", "--target")
 _CONFLICTS = [
     ("--cycle", _ENDS, "a cycle has no ends"),
@@ -180,9 +181,24 @@ def reading_options(flags: argparse.Namespace) -> Options:
     return Options(**values)
 
 
+def as_flags(values: dict[str, Any]) -> str:
+    """The reader's options as they are typed. A list of values repeats its flag."""
+    words = []
+    for name, given in values.items():
+        for value in given if isinstance(given, list) else [given]:
+            words.append(_flag(name))
+            if isinstance(value, str):
+                words.append(value if name in _OF_CHOICES else repr(value))
+    return " ".join(words)
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
 def check_combination(flags: argparse.Namespace) -> None:
     given = {
-        f"--{name.replace('_', '-')}"
+        _flag(name)
         for name, value in vars(flags).items()
         if value is not None and value is not False
     }

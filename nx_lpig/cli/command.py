@@ -4,12 +4,13 @@ import argparse
 import sys
 from importlib import resources
 
-from nx_lpig.cli.arguments import check_combination, check_weights, reading_options
-from nx_lpig.cli.output import check_files, picture_format, write_whole
+from nx_lpig.cli.arguments import as_flags, check_combination, check_weights, reading_options
+from nx_lpig.cli.output import check_files, path_as_text, picture_format, write_path, write_whole
 from nx_lpig.cli.report import Report, note
 from nx_lpig.cli.solving import find_outcome
 from nx_lpig.core.printable import printable
 from nx_lpig.files.document import Document
+from nx_lpig.files.options import options_spelled
 from nx_lpig.files.reading import read_document
 from nx_lpig.question.progress import progress
 
@@ -34,7 +35,7 @@ def run(flags: argparse.Namespace) -> None:
 
 
 def _read(source: str, flags: argparse.Namespace) -> Document:
-    with progress("reading"):
+    with progress("reading"), options_spelled(as_flags):
         document = read_document(source, reading_options(flags))
     title = {None: "the built-in sample of GENCODE", "-": "standard input"}.get(flags.file, source)
     print(printable(f"Read {title} as {document.description}"), file=sys.stderr)
@@ -45,8 +46,7 @@ def _read(source: str, flags: argparse.Namespace) -> Document:
 
 def _write_files(report: Report, flags: argparse.Namespace) -> None:
     if flags.output not in (None, "-"):
-        write_whole(flags.output, report.document.as_bytes(report.walks(), flags.output))
-        note(report.document.output_note(flags.output))
+        note(write_path(report.document, report.walks(), flags.output, flags.file or ""))
     if flags.plot:
         with progress("drawing"):
             from nx_lpig.cli.plot import picture  # matplotlib is optional, and slow to import
@@ -65,7 +65,7 @@ def _print(report: Report, flags: argparse.Namespace, *, with_rows: bool) -> Non
     if flags.json:
         print(report.as_json())
     elif flags.output == "-":
-        text = report.document.as_text(report.walks())
+        text = path_as_text(report.document, report.walks())
         print(printable(text, keep="\t\n") if sys.stdout.isatty() else text, end="")
     elif not with_rows:
         print("\n".join(report.summary()))

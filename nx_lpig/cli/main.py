@@ -40,7 +40,7 @@ def _run(arguments: Sequence[str] | None) -> int:
     except BrokenPipeError:  # the reader has all that it wanted
         _abandon_output()
     except NotIntervalGraphError as error:
-        _complain(str(error).replace("fallback=True", "--fallback"))
+        _complain(_with_flag(error))
         return _NOT_INTERVAL
     except OSError as error:
         _complain(f"{error.filename or 'input or output'}: {error.strerror or error}")
@@ -48,9 +48,18 @@ def _run(arguments: Sequence[str] | None) -> int:
             _abandon_output()
         return _BAD_INPUT
     except (nx.NetworkXException, MemoryError, UnicodeError, ModuleNotFoundError) as error:
-        _complain(str(error).replace("fallback=True", "--fallback") or "out of memory")
+        _complain(_with_flag(error) or "out of memory")
         return _BAD_INPUT
     return 0
+
+
+def _with_flag(error: Exception) -> str:
+    """Only the solver's advice, which comes last. Any other such words are the user's own."""
+    from nx_lpig.errors import InvalidInputError
+
+    if isinstance(error, InvalidInputError):
+        return str(error)
+    return "--fallback".join(str(error).rsplit("fallback=True", 1))
 
 
 def _abandon_output() -> None:

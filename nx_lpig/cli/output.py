@@ -4,14 +4,22 @@ import argparse
 import contextlib
 import importlib.util
 import os
+import re
 import shutil
 import sys
 import uuid
 from pathlib import Path
 
+import networkx as nx
+
 from nx_lpig.errors import InvalidInputError
+from nx_lpig.files import formats
+from nx_lpig.files.document import Document, Paths
+from nx_lpig.files.source import inner_name, pack
 
 _PICTURE_FORMATS = ("png", "svg", "pdf")
+_DELIMITERS = {"csv": ",", "tsv": "\t"}
+_ANY_TEXT = re.compile(r"(\.(te?xt|out|data?|log|tmp|\d+))?")  # suffixes that promise no format
 
 
 def check_files(source: str, flags: argparse.Namespace) -> None:
@@ -34,6 +42,57 @@ def check_files(source: str, flags: argparse.Namespace) -> None:
 
 def picture_format(name: str) -> str:
     return Path(name).suffix.lower().removeprefix(".")
+
+
+def path_as_text(document: Document, paths: Paths) -> str:
+    if isinstance(written := _in_its_format(document, paths), bytes):
+        raise InvalidInputError(f"{document.title} is no text, so --output needs a file's name")
+    return written
+
+
+def write_path(document: Document, paths: Paths, target: str, source: str) -> str | None:
+    """In the input's format, or edges as the table that `target` names. Returns any note."""
+    from nx_lpig.files.graphs.document import GraphDocument  # intervals need not wait for it
+
+    promised = formats.named_by(inner_name(target))
+    name = promised.name if promised else ""
+    if isinstance(document, GraphDocument) and name in _DELIMITERS.keys() - {document.format}:
+        write_whole(target, pack(target, document.write_table(paths, _DELIMITERS[name]).encode()))
+        return None
+    written = _in_its_format(document, paths)
+    data = written if isinstance(written, bytes) else document.encoding.encode(written)
+    write_whole(target, pack(target, data))
+    if _is_true_to_its_name(document, target, source, is_text=isinstance(written, str)):
+        return None
+    return (
+        f"{target} is written as {document.title}, the input's format, "
+        f"although its name suggests {promised.title if promised else 'another'}"
+    )
+
+
+def _is_true_to_its_name(document: Document, target: str, source: str, is_text: bool) -> bool:
+    if promised := formats.named_by(inner_name(target)):
+        is_edge_table = document.lists_edges and document.format in _DELIMITERS
+        return promised.name == document.format or (promised.name == "edgelist" and is_edge_table)
+    suffix, own = (Path(inner_name(name)).suffix.lower() for name in (target, source))
+    if document.format in ("graphml", "gexf") and suffix == ".xml":
+        return True
+    is_rewritten = document.lists_edges and document.format == "json"  # from any library's JSON
+    is_neutral = _ANY_TEXT.fullmatch(suffix) and (is_text or not suffix)
+    return bool(is_neutral or (suffix == own and not is_rewritten))
+
+
+def _in_its_format(document: Document, paths: Paths) -> str | bytes:
+    try:
+        return document.write(paths)
+    except (TypeError, ValueError, KeyError, nx.NetworkXError):
+        if not document.lists_edges:
+            raise
+        # networkx's writers refuse some values that its readers give.
+        raise InvalidInputError(
+            f"the path has an attribute that cannot be written as {document.title}; "
+            "--output path.csv can hold it"
+        ) from None
 
 
 def write_whole(target: str, data: bytes) -> None:

@@ -8,9 +8,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_lpig.errors import InvalidInputError
-from nx_lpig.files import formats
-from nx_lpig.files.source import Encoding, inner_name, pack
+from nx_lpig.files.source import Encoding
 
 Role: TypeAlias = Literal["place", "name", "group", "start", "end", "weight"]
 Paths: TypeAlias = Sequence[Sequence[Any]]
@@ -39,7 +37,7 @@ class Document(abc.ABC):
     interval: tuple[str, str] | None = None
 
     def __init__(self, format: str, title: str, encoding: Encoding) -> None:
-        self._format, self._title, self._encoding = format, title, encoding
+        self.format, self.title, self.encoding = format, title, encoding
 
     @abc.abstractmethod
     def cells(self, nodes: Sequence[Any]) -> dict[Role, Quoted]:
@@ -54,12 +52,12 @@ class Document(abc.ABC):
         """What to call each node: its name, or else its place, such as "line 7"."""
 
     def captions(self, nodes: Sequence[Any]) -> list[str]:
-        """The same for a terminal or a picture, where no script depends on them."""
+        """The same for a person to read, so with any label that says more."""
         return self.names(nodes)
 
     @abc.abstractmethod
     def labels(self, nodes: Sequence[Any]) -> list[Any]:
-        """For JSON: names, if they were asked for or tell the rows apart, else row numbers."""
+        """For a program: names, if they were asked for or tell the rows apart, else row numbers."""
 
     @abc.abstractmethod
     def keys(self) -> dict[str, list[str]]:
@@ -74,29 +72,8 @@ class Document(abc.ABC):
         return []
 
     @abc.abstractmethod
-    def _write(self, paths: Paths) -> str | bytes: ...
-
-    def as_text(self, paths: Paths) -> str:
-        """The rows of these paths, in order and in the input's format."""
-        if isinstance(written := self._write(paths), bytes):
-            raise InvalidInputError(f"{self._title} is no text, so --output needs a file's name")
-        return written
-
-    def as_bytes(self, paths: Paths, target: str) -> bytes:
-        """The same as the input was saved, and compressed if the name `target` says so."""
-        written = self._write(paths)
-        data = written if isinstance(written, bytes) else self._encoding.encode(written)
-        return pack(target, data)
-
-    def output_note(self, target: str) -> str | None:
-        """A warning if the name `target` suggests another format than the one written."""
-        suggested = formats.named_by(inner_name(target))
-        if suggested is None or suggested.name == self._format:
-            return None
-        return (
-            f"{target} is written as {self._title}, the input's format, "
-            f"although its name suggests {suggested.title}"
-        )
+    def write(self, paths: Paths) -> str | bytes:
+        """The rows or the edges of these paths, in order and in the file's format."""
 
     def _describe(self, remarks: Sequence[str]) -> str:
-        return ", ".join([self._title, *self._encoding.remarks(), *remarks])
+        return ", ".join([self.title, *self.encoding.remarks(), *remarks])

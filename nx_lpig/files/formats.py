@@ -7,8 +7,6 @@ from collections.abc import Callable, Iterator
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-import networkx as nx
-
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files.options import Options
 from nx_lpig.files.source import Source
@@ -19,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class Format(NamedTuple):
-    name: str  # for --format
+    name: str  # for the option `format`
     title: str
     suffixes: str
     reader: str = ""  # a function in this package, which is imported only when it is needed
@@ -209,14 +207,3 @@ def reading_as(title: str) -> Iterator[None]:
         cause = f"{error} is missing" if isinstance(error, KeyError) else str(error)
         cause = "it is nested too deeply" if isinstance(error, RecursionError) else cause
         raise InvalidInputError(f"this is not valid {title}: {cause[:300]}") from None
-
-
-@contextlib.contextmanager
-def writing_as(title: str) -> Iterator[None]:
-    """networkx's writers refuse some values that its readers give."""
-    try:
-        yield
-    except (TypeError, ValueError, KeyError, nx.NetworkXError) as error:
-        raise InvalidInputError(
-            f"the path cannot be written as {title}: {str(error)[:300]}; --output path.csv can"
-        ) from None

@@ -1,7 +1,10 @@
-"""What the caller may say about a file."""
+"""What the caller may say about a file, and how a message names each option."""
 
+import contextlib
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import Literal, TypeAlias, get_args
+from typing import Any, Literal, TypeAlias, get_args
 
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.intervals.columns import Closed
@@ -9,7 +12,10 @@ from nx_lpig.intervals.columns import Closed
 DateOrder: TypeAlias = Literal["dmy", "mdy", "ymd"]
 DecimalMark: TypeAlias = Literal[".", ","]
 UnitName: TypeAlias = Literal["ns", "us", "ms", "s", "m", "h", "d", "w"]
+# From options and their values to the caller's words for them. None stands for any value.
+Spelling: TypeAlias = Callable[[dict[str, Any]], str]
 
+_spelling: ContextVar[Spelling] = ContextVar("spelling")
 _FOR_EVERY_GRAPH = "format encoding decimal date_order skip_invalid edge_weight directed as_edges"
 
 
@@ -53,9 +59,9 @@ class Options:
             if (value := getattr(self, name)) not in (None, *get_args(kind)):
                 raise InvalidInputError(f"{name} must be one of {get_args(kind)}, not {value!r}")
         if self.end and self.duration:
-            raise InvalidInputError("give --end or --duration, not both")
+            raise InvalidInputError(f"give {option('end')} or {option('duration')}, not both")
         if self.weight and self.by_length:
-            raise InvalidInputError("give --weight or --by-length, not both")
+            raise InvalidInputError(f"give {option('weight')} or {option('by_length')}, not both")
 
     def given(self) -> list[str]:
         """The names of the options that say something."""
@@ -65,12 +71,35 @@ class Options:
         """Raise if an option is given that means nothing for this kind of graph file."""
         for name in self.given():
             if name not in f"{_FOR_EVERY_GRAPH} {but_for}".split():
-                raise InvalidInputError(f"--{name.replace('_', '-')} has no meaning for {kind}")
+                raise InvalidInputError(f"{option(name)} has no meaning for {kind}")
 
 
 def condition(text: str) -> tuple[str, str]:
-    """The column and the value of one ``--where``."""
+    """The column and the value in ``COLUMN=VALUE``."""
     column, equals, value = text.partition("=")
     if not (equals and column.strip()):
-        raise InvalidInputError(f"--where needs COLUMN=VALUE, not {text!r}")
+        raise InvalidInputError(f"{option('where')} needs COLUMN=VALUE, not {text!r}")
     return column.strip(), value.strip()
+
+
+def option(*names: str, **values: Any) -> str:
+    """For a message: some options by name, or settings that go together, as the caller writes them.
+
+    They are spelled before the message is put together, so no text of a file can pass for one.
+    """
+    spell = _spelling.get(as_arguments)
+    return " and ".join(spell({name: None}) for name in names) or spell(values)
+
+
+def as_arguments(values: dict[str, Any]) -> str:
+    return ", ".join(f"`{k}`" if value is None else f"{k}={value!r}" for k, value in values.items())
+
+
+@contextlib.contextmanager
+def options_spelled(spelling: Spelling) -> Iterator[None]:
+    """No argument carries the spelling, since even the parsers of cells have advice to give."""
+    token = _spelling.set(spelling)
+    try:
+        yield
+    finally:
+        _spelling.reset(token)

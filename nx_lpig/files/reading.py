@@ -17,7 +17,16 @@ from nx_lpig.files.graphs.node_columns import named_node_columns
 from nx_lpig.files.intervals.document import IntervalDocument
 from nx_lpig.files.intervals.pairs import NoEndsError
 from nx_lpig.files.intervals.roles import choose_roles
-from nx_lpig.files.options import DateOrder, DecimalMark, Options, UnitName, condition
+from nx_lpig.files.options import (
+    DateOrder,
+    DecimalMark,
+    Options,
+    UnitName,
+    as_arguments,
+    condition,
+    option,
+    options_spelled,
+)
 from nx_lpig.files.source import Encoding, Source, unpack
 from nx_lpig.files.tables.table import Table
 from nx_lpig.intervals.columns import Closed
@@ -59,8 +68,7 @@ def read_intervals(
 
     The file may be a table (CSV, TSV, xlsx, Parquet or JSON), a genomic file (BED, bedGraph,
     narrowPeak, GFF, GTF or RepeatMasker's), a trace, or a graph file that holds an interval graph.
-    It may be compressed. Each option is also a flag of the command, and error messages spell it
-    that way: ``--sort-ends`` is ``sort_ends=True``.
+    It may be compressed.
 
     Parameters
     ----------
@@ -159,35 +167,35 @@ def read_intervals(
     >>> sorted(G.nodes[node]["name"] for node in nx_lpig.longest_path(G, node_weight="weight"))
     ['a', 'b']
     """
-    options = Options(
-        format=format,
-        sheet=_text(sheet),
-        start=_text(start),
-        end=_text(end),
-        duration=_text(duration),
-        date=_text(date),
-        group=None if group is None else tuple(map(str, _one_or_many(group))),
-        name=_text(name),
-        weight=_text(weight),
-        by_length=by_length,
-        where=_conditions(where or ()),
-        closed=closed,
-        slack=_amount(slack),
-        ongoing=ongoing,
-        overnight=overnight,
-        sort_ends=sort_ends,
-        encoding=encoding,
-        decimal=decimal,
-        date_order=date_order,
-        duration_unit=duration_unit,
-        skip_invalid=skip_invalid,
-        as_edges=False,
-    )
-    document = _read(path, options)
-    if document.lists_edges:
-        document.graph = _with_intervals(document, options)
-    document.graph.graph["source"] = document.description
-    return document.graph
+    with options_spelled(_as_in_read_intervals):
+        options = Options(
+            format=format,
+            sheet=_text(sheet),
+            start=_text(start),
+            end=_text(end),
+            duration=_text(duration),
+            date=_text(date),
+            group=None if group is None else tuple(map(str, _one_or_many(group))),
+            name=_text(name),
+            weight=_text(weight),
+            by_length=by_length,
+            where=_conditions(where or ()),
+            closed=closed,
+            slack=_amount(slack),
+            ongoing=ongoing,
+            overnight=overnight,
+            sort_ends=sort_ends,
+            encoding=encoding,
+            decimal=decimal,
+            date_order=date_order,
+            duration_unit=duration_unit,
+            skip_invalid=skip_invalid,
+            as_edges=False,
+        )
+        document = _read(path, options)
+    graph = _with_intervals(document, options) if document.lists_edges else document.graph
+    graph.graph["source"] = document.description
+    return graph
 
 
 def read_graph(
@@ -207,8 +215,7 @@ def read_graph(
     """Read a file that lists edges as a networkx graph.
 
     The file may be a table with an edge in each row (text, xlsx, Parquet or JSON), GraphML, GEXF,
-    GML, DOT, Pajek, Matrix Market, DIMACS or node-link JSON. It may be compressed. The command
-    reads such files in the same way, and error messages spell the options as its flags.
+    GML, DOT, Pajek, Matrix Market, DIMACS or node-link JSON. It may be compressed.
 
     Parameters
     ----------
@@ -223,7 +230,7 @@ def read_graph(
         and one that does not is undirected.
     weight : str or int, optional
         An attribute of the edges to check as a weight, and to store exactly, as `int` or `Decimal`,
-        under its own name. This is the command's ``--edge-weight``.
+        under its own name.
     start, end : str or int, optional
         The columns of a table that hold each edge's first and second node, by name or by number
         from 1. By default they are found by headings such as "source" and "target".
@@ -288,20 +295,21 @@ def read_graph(
     >>> nx_lpig.longest_path(G, weight="km", fallback=True)
     ['Quay', 'Mill', 'Park']
     """
-    options = Options(
-        format=format,
-        directed=None if directed is None else bool(directed),
-        edge_weight=_text(weight),
-        start=_text(start),
-        end=_text(end),
-        sheet=_text(sheet),
-        where=_conditions(where or ()),
-        encoding=encoding,
-        decimal=decimal,
-        skip_invalid=skip_invalid,
-        as_edges=True,
-    )
-    document = _read(file, options)
+    with options_spelled(_as_in_read_graph):
+        options = Options(
+            format=format,
+            directed=None if directed is None else bool(directed),
+            edge_weight=_text(weight),
+            start=_text(start),
+            end=_text(end),
+            sheet=_text(sheet),
+            where=_conditions(where or ()),
+            encoding=encoding,
+            decimal=decimal,
+            skip_invalid=skip_invalid,
+            as_edges=True,
+        )
+        document = _read(file, options)
     document.graph.graph["source"] = document.description
     return document.graph
 
@@ -313,10 +321,21 @@ def _read(path: str | os.PathLike[str], options: Options) -> Document:
     return document
 
 
+def _as_in_read_graph(values: dict[str, Any]) -> str:
+    return as_arguments({name.removeprefix("edge_"): value for name, value in values.items()})
+
+
+def _as_in_read_intervals(values: dict[str, Any]) -> str:
+    """Edges are better read by `read_graph`, and only it has a direction to choose."""
+    if values.get("format") == "edgelist":
+        return f"read_graph or {as_arguments(values)}"
+    return "" if "directed" in values else as_arguments(values)
+
+
 def _with_intervals(document: Document, options: Options) -> IntervalGraph:
     if document.edge_weight is not None:
         raise InvalidInputError(
-            f"--weight: only the edges have {document.edge_weight!r}; read_graph keeps it"
+            f"`weight`: only the edges have {document.edge_weight!r}; read_graph keeps it"
         )
     recognized = recognize(document.graph, document.interval)
     ranges = zip(*(ends.tolist() for ends in recognized.model.ranges()))
@@ -409,7 +428,7 @@ def _as_intervals(
     table: Table, other: _OtherReading, encoding: Encoding, options: Options
 ) -> IntervalDocument | None:
     """With a note on the other reading. None if the table can only list edges."""
-    hint = f"if {other.words} hold the nodes of edges, say --format edgelist"
+    hint = f"if {other.words} hold the nodes of edges, use {option(format='edgelist')}"
     is_in_doubt = True
     try:
         roles = choose_roles(table, options)

@@ -19,6 +19,7 @@ from typing import Any, NamedTuple
 
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files import limits
+from nx_lpig.files.options import option
 
 _MARKS = {  # UTF-32 first, as its mark begins with that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",
@@ -41,7 +42,7 @@ class Encoding:
 
     def remarks(self) -> list[str]:
         if self.is_guess:
-            return [f"encoding guessed as {self.name} (see --encoding)"]
+            return [f"encoding guessed as {self.name} (see {option('encoding')})"]
         return [] if self.name.startswith("utf-8") else [self.name]
 
     def encode(self, text: str) -> bytes:
@@ -60,7 +61,7 @@ class Source:
         """The text in UTF-8, without a byte-order mark and with only ``\\n`` for line ends."""
         data, encoding, is_guess = _transcode(self.data, self._given)
         if b"\0" in data:
-            raise InvalidInputError("this is not a text file, or it needs --encoding")
+            raise InvalidInputError(f"this is not a text file, or it needs {option('encoding')}")
         data = data.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")  # DOS ends on Ctrl-Z
         newline = "\n"
         if b"\r" in data:
@@ -94,7 +95,7 @@ def _transcode(data: bytes, encoding: str | None) -> tuple[bytes, str, bool]:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InvalidInputError(
-            f"line {line} is not {error.encoding} text; name the encoding with --encoding"
+            f"line {line} is not {error.encoding} text; name the encoding with {option('encoding')}"
         ) from None
 
 

@@ -65,7 +65,7 @@ def test_a_table_under_the_name_of_bed_is_half_open(read, content):
 
 def test_a_record_is_never_the_header(read, ends):
     content = "job,t0,t1,first,last\na,1,5,Start,End\nb,4,9,Start,End\n"
-    with pytest.raises(InvalidInputError, match=r"'t0'.*--start"):
+    with pytest.raises(InvalidInputError, match=r"'t0'.*`start`"):
         read(content)
     assert ends(content, start="t0", end="t1") == ENDS
     assert ends(content.partition("\n")[2], start=2, end=3) == ENDS
@@ -220,13 +220,13 @@ def test_the_likelier_pair_of_numbers(ends, content):
     ],
 )
 def test_two_readings_are_a_question(read, content):
-    with pytest.raises(InvalidInputError, match="--start"):
+    with pytest.raises(InvalidInputError, match="`start`|start='"):
         read(content)
 
 
 @pytest.mark.parametrize("header", ["min,max,start,duration", "lo,hi,start,length"])
 def test_a_start_and_a_duration_beat_a_range_with_a_note(ends, header):
-    with pytest.warns(UserWarning, match="--start '(min|lo)'"):
+    with pytest.warns(UserWarning, match="start='(min|lo)'"):
         assert ends(f"{header}\n0,10,1,4\n") == [(1, 5)]
 
 
@@ -262,7 +262,7 @@ def test_a_guest_arrives_first(ends):
     assert ends(split + "2024-03-01,15:00,2024-03-05,10:00\n") == [stay]
     assert ends(split + "2024-03-05,10:00,2024-03-01,15:00\n") == [stay]
     for content in ("departure,arrival\n22:00,06:00\n", "start,end\n2200,0600\n"):
-        with pytest.raises(InvalidInputError, match="--overnight"):
+        with pytest.raises(InvalidInputError, match="overnight=True"):
             ends(content)
 
 
@@ -364,10 +364,10 @@ def test_which_date_may_need_saying(read):
     content = (
         "sent,held,start,end\n2024-01-01,2024-03-14,9:00,10:00\n2024-01-01,2024-03-15,9:00,10:00"
     )
-    with pytest.raises(InvalidInputError, match="--date"):
+    with pytest.raises(InvalidInputError, match="`date`"):
         read(content)
     assert (read(content, date="held").size(), read(content, date="").size()) == (0, 1)
-    with pytest.warns(UserWarning, match="--date 'created'"):
+    with pytest.warns(UserWarning, match="date='created'"):
         assert read(content.replace("sent,held", "created,updated")).size() == 1
     vague = "date,start,end\n03/04/2024,9:00,10:00\n04/04/2024,9:00,10:00\n"
     assert read(vague, group="date").size() == 0
@@ -423,12 +423,12 @@ def test_a_column_of_zones_gets_a_note(read):
 
 
 def test_numbers_beside_a_date_get_a_note(read):
-    with pytest.warns(UserWarning, match="--group 'date'"):
+    with pytest.warns(UserWarning, match="group='date'"):
         assert read("date,start,end\n2024-03-01,9,11\n2024-03-02,10,12\n").size() == 1
 
 
 def test_numbers_that_restart_with_a_column_get_a_note(read):
-    with pytest.warns(UserWarning, match="--group 'hole'"):
+    with pytest.warns(UserWarning, match="group='hole'"):
         read("hole,from,to\nDH1,0,5.5\nDH1,5.5,9\nDH2,0,4\nDH2,4,8\n")
 
 

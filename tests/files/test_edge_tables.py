@@ -185,9 +185,9 @@ def test_other_columns_become_attributes(graph_in):
 
 def test_a_number_that_reads_two_ways_is_never_guessed(graph_in):
     text = "source;target;km\na;b;1.250\n"
-    with pytest.warns(UserWarning, match="'km' stays text.*--decimal"):
+    with pytest.warns(UserWarning, match="'km' stays text.*decimal="):
         assert graph_in(text)["a"]["b"] == {"km": "1.250"}
-    with pytest.raises(nx_lpig.InvalidInputError, match="--decimal"):
+    with pytest.raises(nx_lpig.InvalidInputError, match="decimal="):
         graph_in(text, weight="km")
     assert graph_in(text, decimal=",")["a"]["b"] == {"km": 1250}
 
@@ -244,7 +244,7 @@ def test_direction(graph_in, text, directed, expected):
     [
         ("Source,Target,Type\na,b,Directed\nb,c,Undirected\n", "two directed", "ab bc cb"),
         ("% bip unweighted\n1 1\n", "bipartite", ["row 1column 1"]),
-        ("x,y\na,b\nb,c\n", "line 1 is read as the edge.*--start 'x' --end 'y'", "xy ab bc"),
+        ("x,y\na,b\nb,c\n", "line 1 is read as the edge.*start='x', end='y'", "xy ab bc"),
         ("3 2\n1 2\n2 3\n", "counts the nodes", "32 12 23"),
         ("a b\n#b x\nb c\nc d\n", "line 2 as a comment", "ab bc cd"),
         ("from,to\nfrom,a\na,to\n", "are read as the header", "froma ato"),
@@ -275,14 +275,14 @@ def test_what_is_doubtful_or_left_out_gets_a_note(graph_in, text, note, edges):
         ("source,target,km\na,b,1\nb,c,\n", {"weight": "km"}, "line 3: the 'km' cell is empty"),
         ("source,target,km\na,b,-1\n", {"weight": "km"}, "line 2.*non-negative"),
         ("source,target\na,b\n", {"weight": "km"}, "no column 'km'"),
-        ("10,Hub,Ann\n11,Bo,Hub\n", {}, "line 1: which two.*--start and --end"),
+        ("10,Hub,Ann\n11,Bo,Hub\n", {}, "line 1: which two.*`start` and `end`"),
         ("1 -- 2\n2 -- 3\n", {}, "line 1: which two"),
         ("(1, 2)\n(2, 3)\n", {}, "line 1: an edge takes no brackets"),
         ('{"a": ["b", "c"], "b": ["c", "d"]}', {}, "no keys for nodes"),
         ("a pp b\nb pp c\n", {}, "line 1: which two"),
         ("year,who,whom\n2020,1,2\n2021,2,3\n", {}, "line 2: which two"),
         ("lat1,lat2,city1,city2,gate1,gate2\n1.5,2.5,a,b,x,y\n", {}, "'city1'.* or 'gate1'"),
-        ("name,start,end\na,1,2\n", {}, "intervals.*--format edgelist"),
+        ("name,start,end\na,1,2\n", {}, "intervals.*format='edgelist'"),
         (",a,b\na,0,1\nb,1,0\n", {}, "adjacency matrix"),
         ("0 1 1\n1 0 0\n1 0 0\n", {}, "adjacency matrix"),
         ("chr1\t1\t5\n", {}, "BED holds intervals"),

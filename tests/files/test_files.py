@@ -107,25 +107,25 @@ def test_ends_are_compared_by_their_exact_values(read, end, touching, later):
 
 
 @pytest.mark.parametrize(
-    ("content", "flag", "option", "first"),
+    ("content", "advice", "option", "first"),
     [
         (
             "start,end\n03/04/2020,05/04/2020",
-            "--date-order",
+            "date_order=",
             {"date_order": "dmy"},
             datetime.date(2020, 4, 3),
         ),
-        ("start,begin,end\n1,2,3", "--start", {"start": "begin"}, 2),
-        ("start,start,end\n1,2,3", "--start", {"start": 2}, 2),
-        ("chrom,group,start,end\na,b,1,2", "--group", {"group": "chrom"}, 1),
-        ("start;end\n1.250;1300", "--decimal", {"decimal": ","}, 1250),
-        ("start\tend\n800\t1.200", "--decimal", {"decimal": ","}, 800),
-        ("on,off\n1,2", "--start and --end", {"start": "ON", "end": "off"}, 1),
-        ("a,5,6\nb,6,7", "--start and --end", {"start": 2, "end": 3}, 5),
+        ("start,begin,end\n1,2,3", "`start`", {"start": "begin"}, 2),
+        ("start,start,end\n1,2,3", "`start`", {"start": 2}, 2),
+        ("chrom,group,start,end\na,b,1,2", "`group`", {"group": "chrom"}, 1),
+        ("start;end\n1.250;1300", "decimal=", {"decimal": ","}, 1250),
+        ("start\tend\n800\t1.200", "decimal=", {"decimal": ","}, 800),
+        ("on,off\n1,2", "`start` and `end`", {"start": "ON", "end": "off"}, 1),
+        ("a,5,6\nb,6,7", "`start` and `end`", {"start": 2, "end": 3}, 5),
     ],
 )
-def test_an_ambiguous_file_names_the_flag_that_settles_it(read, content, flag, option, first):
-    with pytest.raises(nx_lpig.InvalidInputError, match=flag):
+def test_an_ambiguous_file_names_the_option_that_settles_it(read, content, advice, option, first):
+    with pytest.raises(nx_lpig.InvalidInputError, match=advice):
         read(content)
     assert intervals(read(content, **option))[0][0] == first
 

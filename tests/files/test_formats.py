@@ -95,6 +95,10 @@ def test_read_and_written_back(ends, save, command, tmp_path, file):
         ("a.csv", "b.xlsx", True),
         ("a.csv", "b.tsv.gz", True),
         ("a.bed", "b.csv", True),
+        ("a.csv", "b.geojson", True),
+        ("a.csv", "b.gpx.gz", True),
+        ("a.csv", "b.png", True),
+        ("a.csv", "b", False),
         ("a.csv", "b.txt", False),
         ("a.bed", "b.BED.xz", False),
     ],
@@ -170,7 +174,7 @@ def test_parquet_zones_nulls_and_nested_columns(read):
 
 def test_two_sheets_are_a_question(ends):
     book = workbook(A=[["start", "end"], [1, 2]], B=[["start", "end"], [3, 4], [9, 5]])
-    with pytest.raises(InvalidInputError, match="'A' or 'B'; choose with --sheet"):
+    with pytest.raises(InvalidInputError, match="'A' or 'B'; choose with `sheet`"):
         ends(book, "a.xlsx")
     assert ends(book, "a.xlsx", sheet="A") == [(1, 2)]
     with pytest.raises(InvalidInputError, match="row 3: it ends before"):
@@ -211,7 +215,7 @@ def test_pandas_intervals_keep_their_open_end(read):
 
 def test_json_with_several_tables(read):
     content = json.dumps({"done": RECORDS, "planned": RECORDS[:1]})
-    with pytest.raises(InvalidInputError, match="'done' or 'planned'; choose with --sheet"):
+    with pytest.raises(InvalidInputError, match="'done' or 'planned'; choose with `sheet`"):
         read(content, "a.json")
     assert len(read(content, "a.json", sheet="planned")) == 1
 
@@ -259,7 +263,7 @@ def test_chrome_traces(read, ends, save, command, tmp_path, content):
 
 def test_a_span_that_never_closes(read):
     content = json.dumps(EVENTS[:-1])
-    with pytest.raises(InvalidInputError, match=r"event 2: .*--ongoing"):
+    with pytest.raises(InvalidInputError, match=r"event 2: .*ongoing=True"):
         read(content, "t.json")
     assert len(read(content, "t.json", ongoing=True)) == 4
 
@@ -371,7 +375,7 @@ def test_real_files_with_bad_rows():
     assert (len(graph), len(nx_lpig.longest_path(graph))) == (593, 88)
 
     ages = oracles.SHARED / "formats" / "geotimescale_202412.csv"
-    with pytest.raises(InvalidInputError, match=r"--sort-ends.*swapping the columns"):
+    with pytest.raises(InvalidInputError, match=r"sort_ends=True.*swapping the columns"):
         nx_lpig.read_intervals(ages)
     with pytest.raises(InvalidInputError, match=r"line 130: .* 1 invalid row"):
         nx_lpig.read_intervals(ages, start="End", end="Start")

@@ -61,7 +61,7 @@ def test_edges_against_every_pair(read, spelling, closed, slack):
 )
 def test_ongoing(read, word):
     content = f"start,end\n2021-01-01,{word}\n2030-01-01,2030-01-02\n"
-    with pytest.raises(InvalidInputError, match=r"line 2: .*--ongoing"):
+    with pytest.raises(InvalidInputError, match=r"line 2: .*ongoing=True"):
         read(content)
     assert read(content, ongoing=True).size() == 1
     with pytest.raises(InvalidInputError, match="line 2: it never ends"):
@@ -80,12 +80,12 @@ def test_ongoing_excuses_no_other_fault(read):
 
 def test_overnight(read, ends):
     content = "date,start,end\n2024-03-01,22:00,06:00\n2024-03-02,05:00,09:00\n"
-    with pytest.raises(InvalidInputError, match=r"line 2: .*--overnight"):
+    with pytest.raises(InvalidInputError, match=r"line 2: .*overnight=True"):
         read(content)
     assert ends(content, overnight=True)[0][1] == datetime(2024, 3, 2, 6)
     for row in ("2200,0600", "22.00,6.00", "22,6", "10 pm,6 am"):
         assert ends(f"start,end\n{row}\n", overnight=True)[0][1] == timedelta(hours=30)
-    with pytest.raises(InvalidInputError, match="--sort-ends"):
+    with pytest.raises(InvalidInputError, match="sort_ends=True"):
         read("start,end\n2024-03-02 10:00,2024-03-01 11:00\n", overnight=True)
 
 
@@ -126,7 +126,7 @@ def test_a_length_of_time_weighs_its_seconds(read):
 
 def test_slack_needs_the_unit_of_the_ends(read, save, command):
     for content, slack in (("1,2", "1h"), ("09:00,10:00", 5), ("1,2", "wide"), ("1,2", "inf")):
-        with pytest.raises(InvalidInputError, match="--slack"):
+        with pytest.raises(InvalidInputError, match="`slack`"):
             read(f"start,end\n{content}\n", slack=slack)
     assert read("start,end\n1700000000,1700000001\n1700000061,1700000099\n", slack="1m").size() == 1
     file = save("start,end\n09:00,10:00\n09:50,11:00\n")
@@ -186,7 +186,7 @@ def test_options_that_conflict(read):
         {"weight": 2, "by_length": True},
         {"overnight": True},
     ):
-        with pytest.raises(InvalidInputError, match="--"):
+        with pytest.raises(InvalidInputError, match="|".join(options)):
             read("start,end\n100.5,200\n", **options)
-    with pytest.raises(InvalidInputError, match="--slack has no meaning"):
+    with pytest.raises(InvalidInputError, match="`slack` has no meaning"):
         read("a b\n", "a.edges", slack=1)

@@ -253,7 +253,7 @@ def test_calendar_durations(ends):
 
 def test_a_duration_without_a_unit_is_a_question(ends):
     for content in (f"start,duration\n{MOMENT},90\n", "start,duration\n10:00:07,90:00\n"):
-        with pytest.raises(InvalidInputError, match="--duration-unit"):
+        with pytest.raises(InvalidInputError, match="`duration_unit`"):
             ends(content)
     [(start, end)] = ends(f"start,took\n{MOMENT},90\n", duration="took", duration_unit="m")
     assert end - start == timedelta(minutes=90)

@@ -13,12 +13,10 @@ from typing import Any
 import networkx as nx
 
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files import formats
 from nx_lpig.files.document import Document, Paths, Quoted, Role, Step
-from nx_lpig.files.formats import writing_as
 from nx_lpig.files.graphs.contents import Attributes, Edge, GraphFile
-from nx_lpig.files.options import Options
-from nx_lpig.files.source import Encoding, inner_name, pack
+from nx_lpig.files.options import Options, option
+from nx_lpig.files.source import Encoding
 from nx_lpig.files.tables import headings
 from nx_lpig.files.tables.cells import Cells
 from nx_lpig.files.tables.decimals import shortest
@@ -26,7 +24,6 @@ from nx_lpig.files.tables.delimited import as_plain_text
 from nx_lpig.files.tables.kinds import is_value
 from nx_lpig.files.tables.numbers import attribute_values
 
-_DELIMITERS = {"csv": ",", "tsv": "\t"}
 _LABELS = ("label", "name", "Label", "Name")
 
 
@@ -44,7 +41,7 @@ class GraphDocument(Document):
             data = _with_numbers(data)
             if self.edge_weight is not None:
                 _make_weights_exact(file.edges, data, self.edge_weight)
-            self._encoding = Encoding()  # a GraphML file that networkx writes declares no other
+            self.encoding = Encoding()  # a GraphML file that networkx writes declares no other
         name = self.edge_weight
         self._weights = [own.get(name, 1) if name is not None else 1 for own in data]
 
@@ -56,7 +53,8 @@ class GraphDocument(Document):
 
         kind = "directed" if is_directed else "undirected"
         sizes = f"{len(file.nodes):,} nodes and {listed:,} {kind} edges"
-        sizes += " (see --directed)" * (is_open and options.directed is None)
+        if is_open and options.directed is None and option("directed"):
+            sizes += f" (see {option('directed')})"
         self.description, self.notes = self._describe([sizes, *file.remarks]), file.notes
 
     def cells(self, nodes: Sequence[Any]) -> dict[Role, Quoted]:
@@ -94,17 +92,18 @@ class GraphDocument(Document):
             return []
         return [Step(edge.source, edge.target, weight) for edge, weight in self._edges_of(paths)]
 
-    def as_bytes(self, paths: Paths, target: str) -> bytes:
-        if (delimiter := self._delimiter_for(target)) is None:
-            return super().as_bytes(paths, target)
-        return pack(target, _as_table(self._part(paths), delimiter).encode())
+    def write(self, paths: Paths) -> str | bytes:
+        return self._file.writer(self._part(paths))
 
-    def output_note(self, target: str) -> str | None:
-        suggested = formats.named_by(inner_name(target))
-        is_edge_list = suggested is not None and suggested.name == "edgelist"
-        if self._delimiter_for(target) or (is_edge_list and self._format in _DELIMITERS):
-            return None
-        return super().output_note(target)
+    def write_table(self, paths: Paths, delimiter: str) -> str:
+        """The edges of these paths with their attributes, whatever the file's format."""
+        edges = [edge for edge, _ in self._edges_of(paths)]
+        names = list(dict.fromkeys(key for edge in edges for key in edge.data))
+        rows: list[list[Any]] = [[u, v, *map(data.get, names)] for u, v, data, *_ in edges]
+        writer = csv.writer(text := io.StringIO(), delimiter=delimiter, lineterminator="\n")
+        for row in [["source", "target", *names], *rows]:
+            writer.writerow("" if cell is None else as_plain_text(str(cell)) for cell in row)
+        return text.getvalue()
 
     @property
     def _label(self) -> str | None:
@@ -115,39 +114,34 @@ class GraphDocument(Document):
     def _choose_attributes(self, options: Options) -> None:
         options.refuse("start end name weight", "a file that lists its edges")
         if options.name and not any(options.name in data for data in self._file.nodes.values()):
-            raise InvalidInputError(f"--name: no node has the attribute {options.name!r}")
+            raise InvalidInputError(f"{option('name')}: no node has the attribute {options.name!r}")
         if options.start or options.end:
             self.interval = options.start or "start", options.end or "end"
         self._choose_weights(options)
 
     def _choose_weights(self, options: Options) -> None:
-        """`--weight` means the nodes' attribute, or else the edges'."""
-        file, flag, given = self._file, "--edge-weight", options.edge_weight
+        """`weight` means the nodes' attribute, or else the edges'."""
+        file, role, given = self._file, "edge_weight", options.edge_weight
         if options.weight:
             self.node_weight = _attribute_called(options.weight, file.nodes.values())
             if self.node_weight is None and given is None:
-                flag, given = "--weight", options.weight
+                role, given = "weight", options.weight
             elif self.node_weight is None:
-                raise InvalidInputError(f"--weight: no node has the attribute {options.weight!r}")
+                raise InvalidInputError(
+                    f"{option('weight')}: no node has the attribute {options.weight!r}"
+                )
         if not given:
             return
         name = self.edge_weight = _attribute_called(given, (e.data for e in file.edges))
         if name is None:
-            holders = "node or edge" if flag == "--weight" else "edge"
+            holders = "node or edge" if role == "weight" else "edge"
             known = list(dict.fromkeys(key for edge in file.edges for key in edge.data))[:30]
             raise InvalidInputError(
-                f"{flag}: no {holders} has the attribute {given!r}; the edges have {known}"
+                f"{option(role)}: no {holders} has the attribute {given!r}; the edges have {known}"
             )
         file.remarks.append(f"weighted by the edges' {name!r}")
         if missing := sum(name not in edge.data for edge in file.edges):
             file.notes.append(f"{missing:,} of the edges have no {name!r}, and weigh 1 each")
-
-    def _delimiter_for(self, target: str) -> str | None:
-        """If the target's name asks for a table that the input's own format would not give."""
-        suggested = formats.named_by(inner_name(target))
-        if suggested is None or suggested.name == self._format:
-            return None
-        return _DELIMITERS.get(suggested.name)
 
     def _edges_of(self, paths: Paths) -> list[tuple[Edge, Any]]:
         """Turned the way of the path, with their weights. Of parallel edges, the heaviest."""
@@ -163,19 +157,6 @@ class GraphDocument(Document):
         nodes = {node: self._file.nodes[node] for path in paths for node in path}
         edges = [edge for edge, _ in self._edges_of(paths)]
         return replace(self._file, nodes=nodes, edges=edges)
-
-    def _write(self, paths: Paths) -> str | bytes:
-        with writing_as(self._title):
-            return self._file.writer(self._part(paths))
-
-
-def _as_table(part: GraphFile, delimiter: str) -> str:
-    names = list(dict.fromkeys(key for edge in part.edges for key in edge.data))
-    rows: list[list[Any]] = [[u, v, *map(data.get, names)] for u, v, data, *_ in part.edges]
-    writer = csv.writer(text := io.StringIO(), delimiter=delimiter, lineterminator="\n")
-    for row in [["source", "target", *names], *rows]:
-        writer.writerow("" if cell is None else as_plain_text(str(cell)) for cell in row)
-    return text.getvalue()
 
 
 def _oriented(file: GraphFile, directed: bool | None) -> GraphFile:

@@ -12,7 +12,7 @@ from nx_lpig.core.arrays import BoolArray
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files.graphs.contents import Edge, GraphFile, check_graph_size
 from nx_lpig.files.graphs.node_columns import choose_node_columns
-from nx_lpig.files.options import Options
+from nx_lpig.files.options import Options, option
 from nx_lpig.files.tables import headings
 from nx_lpig.files.tables.cells import Cells
 from nx_lpig.files.tables.kinds import is_label_of_totals
@@ -47,8 +47,10 @@ def read_edges(table: Table, options: Options) -> GraphFile:
     weight, weights = None, {}
     if given := options.edge_weight or options.weight:
         if options.edge_weight and options.weight:
-            raise InvalidInputError("--weight: the nodes of an edge table have no attributes")
-        number = find_weights(table, given, "--weight" if options.weight else "--edge-weight")
+            raise InvalidInputError(
+                f"{option('weight')}: the nodes of an edge table have no attributes"
+            )
+        number = find_weights(table, given, "weight" if options.weight else "edge_weight")
         cells, weight = table.column(number), table.names[number]
         mark = options.decimal or decimal_mark([], [cells], table.conventions.delimiter, True)
         weights = {weight: read_weights(table, number, cells, mark).tolist()}
@@ -122,8 +124,8 @@ def _note_a_doubtful_first_edge(
     edge = f"{table.where_is(row)} is read as the edge from {ends[0]!r} to {ends[1]!r}"
     if not all(end.isdecimal() and len(end) < 10 for end in ends):
         if below and below.isdisjoint(ends) and len(table.names) == len(table.first_row()):
-            flags = f"--start {ends[0]!r} --end {ends[1]!r}"
-            table.notes.append(f"{edge}; if it is the header, say {flags}")
+            setting = option(start=ends[0], end=ends[1])
+            table.notes.append(f"{edge}; if it is the header, say {setting}")
     elif int(ends[0]) >= len(below) and table.first_row()[-1] == str(len(table) - row - 1):
         table.notes.append(f"{edge}; if it counts the nodes and the edges, put a # before it")
 

@@ -3,7 +3,6 @@
 import ast
 import contextlib
 import re
-from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -21,17 +20,15 @@ from nx_lpig.files.graphs.contents import (
     two_sided,
 )
 from nx_lpig.files.graphs.edge_table import read_edges
-from nx_lpig.files.options import Options
+from nx_lpig.files.options import Options, option
 from nx_lpig.files.source import Source
 from nx_lpig.files.tables import delimited
-from nx_lpig.files.tables.delimited import as_plain_text
+from nx_lpig.files.tables.delimited import COMMENT, as_plain_text
 from nx_lpig.files.tables.grid import BLANKS, GAPS, Grid
-from nx_lpig.files.tables.header import COMMENT_MARKS, numbered, records_among
+from nx_lpig.files.tables.header import COMMENT_MARKS, numbered
 from nx_lpig.files.tables.kinds import is_blank, is_value
 from nx_lpig.files.tables.numbers import parse_numbers
 
-_COMMENT = rb"[ \t]*[#%]+(?:[ \t].*)?\n"
-_LEADING_COMMENTS = re.compile(rb"(?:%s(?=%s)|[ \t]*\n)*+" % (_COMMENT, _COMMENT))
 # The first line of KONECT's files, and of SNAP's.
 _BANNER = re.compile(rb"\s*(?:%+ *(a?sym|bip)\b|# *((?:Und|D)irected) graph\b).*\n")
 _FIRST_COLUMNS = 20
@@ -70,7 +67,7 @@ class EdgeTable(delimited.DelimitedTable):
         """Hashtags begin as comments do, but they also stand second, or begin most rows."""
         grid = self._grid
         rows = grid.beginning_with(b"#% \t", rb"[ \t]*[#%]").tolist()
-        is_plain = set(grid.beginning_with(b"#% \t", _COMMENT).tolist())
+        is_plain = set(grid.beginning_with(b"#% \t", COMMENT).tolist())
         doubtful = [row for row in rows if row not in is_plain and grid.widths[row] > 1]
         if doubtful:
             has_tags = any(re.match(r"[#%]\w", text) for text in grid.column(1).texts())
@@ -113,7 +110,8 @@ class EdgeTable(delimited.DelimitedTable):
                 row = int(np.any(are_words, axis=0).argmax())
                 raise InvalidInputError(
                     f"{self.where_is(row)}: which two of {self._grid.row(row)[:10]} are the nodes? "
-                    "Quote a name that has a space, or number the columns with --start and --end"
+                    "Quote a name that has a space, or number the columns with "
+                    + option("start", "end")
                 )
 
 
@@ -121,10 +119,9 @@ def read(source: Source, options: Options) -> GraphFile:
     text = source.utf8
     if (file := _read_literals(text)) is not None:
         return file
-    if not re.search(rb"^(?!%s)[ \t]*+." % _COMMENT, text + b"\n", re.MULTILINE):
+    if not re.search(rb"^(?!%s)[ \t]*+." % COMMENT, text + b"\n", re.MULTILINE):
         return GraphFile("edgelist", "an edge list", {}, [], lambda part: "")
-    start = _LEADING_COMMENTS.match(text).end()  # type: ignore[union-attr]
-    dialect = delimited.find_dialect(text, options, _fit, start)
+    dialect = delimited.sniff(text, options)
     if not dialect.header.is_present or dialect.rows[dialect.header.row][0].startswith(
         COMMENT_MARKS
     ):
@@ -153,22 +150,6 @@ def read(source: Source, options: Options) -> GraphFile:
         return (banner[0].decode().lstrip() if banner else "") + rows
 
     return replace(file, writer=write)
-
-
-def _fit(dialect: delimited.Dialect) -> tuple[float, ...]:
-    """The right delimiter shows the header, or the same nodes in the first two columns."""
-    header, rows = dialect.header, dialect.rows[dialect.header.row :]
-    is_named = header.ends_named == 2
-    is_commented = rows[0][0].startswith(COMMENT_MARKS)
-    records = [rows[number] for number in records_among(rows)]
-    shared = {row[0] for row in records} & {row[1] for row in records}
-    alike = max(Counter(map(len, records)).values(), default=0)
-    cells = [cell for row in records[:20] for cell in row[:2]]
-    whole = -sum(bool(re.search(r"[\t;|]", cell)) for cell in cells)
-    is_fallback = dialect.delimiter in (BLANKS, GAPS)
-    plain = sum(not row[0].startswith(COMMENT_MARKS) for row in records)
-    signs = is_named and not is_commented, len(shared), plain, bool(records), is_named
-    return *signs, not is_fallback, whole, alike
 
 
 def _without_trailing_comments(text: bytes, delimiter: str) -> bytes:

@@ -16,7 +16,7 @@ from nx_lpig.files.graphs.contents import (
     two_sided,
 )
 from nx_lpig.files.graphs.numbered_lines import FormatError, Lines, as_written, node_number
-from nx_lpig.files.options import Options
+from nx_lpig.files.options import Options, option
 from nx_lpig.files.source import Source
 
 _BANNER = re.compile(rb"\s*%+ *MatrixMarket[ \t]+matrix[ \t]+(\w+)[ \t]+(\w+)[ \t]+([\w-]+)", re.I)
@@ -32,7 +32,7 @@ def read(source: Source, options: Options) -> GraphFile:
     with Lines(source, "Matrix Market", ("%",)) as lines:
         if len(sizes := next(lines, "").split()) != (2 if layout == "array" else 3):
             raise FormatError(
-                "it must begin with its sizes; for a plain list, say --format edgelist"
+                f"it must begin with its sizes; for a plain list, use {option(format='edgelist')}"
             )
         height, width, *declared = map(int, sizes)
         check_graph_size(height + width * (height != width), 0)

@@ -3,7 +3,7 @@
 import re
 
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files.options import Options
+from nx_lpig.files.options import Options, option
 from nx_lpig.files.tables import headings
 from nx_lpig.files.tables.headings import Endpoints, endpoint_pairs
 from nx_lpig.files.tables.table import Table
@@ -45,22 +45,22 @@ def choose_node_columns(table: Table, options: Options) -> tuple[int, int]:
     if not pairs or all(map(_NUMBERED.fullmatch, table.names)):
         return _first_two(table)
     best = [pair for pair in pairs if pair.rank == pairs[0].rank]
-    source = table.only([pair.source for pair in best], "--start")
+    source = table.only([pair.source for pair in best], "start")
     is_plain_start = headings.squeezed(table.names[source]) == "start"
     if is_plain_start and table.kind(source) != "text" and options.format != "edgelist":
         raise InvalidInputError(
             "this table seems to hold intervals, and not edges; "
-            "if its start and end are nodes, say so with --format edgelist"
+            f"if its start and end are nodes, say so with {option(format='edgelist')}"
         )
     return source, best[0].target
 
 
 def _given(table: Table, options: Options) -> tuple[int, int]:
     if not (options.start and options.end):
-        raise InvalidInputError("name both columns of nodes, with --start and --end")
-    source, target = table.find(options.start, "--start"), table.find(options.end, "--end")
+        raise InvalidInputError(f"name both columns of nodes, with {option('start', 'end')}")
+    source, target = table.find(options.start, "start"), table.find(options.end, "end")
     if source == target:
-        raise InvalidInputError("--start and --end name the same column")
+        raise InvalidInputError(f"{option('start', 'end')} name the same column")
     return source, target
 
 
@@ -71,12 +71,13 @@ def _first_two(table: Table) -> tuple[int, int]:
         raise InvalidInputError("an edge needs two nodes, but the table has only one column")
     if table.format.startswith("json") and table.has_header:  # keys have no order, and may be nodes
         raise InvalidInputError(
-            f"found no keys for nodes among {table.listing()}; name them with --start and --end"
+            f"found no keys for nodes among {table.listing()}; "
+            f"name them with {option('start', 'end')}"
         )
     if _is_a_matrix(table):
         raise InvalidInputError(
-            "this looks like an adjacency matrix, which nx-lpig does not read; save it as an "
-            "edge list, or if it is one, name its columns of nodes with --start and --end"
+            "this looks like an adjacency matrix, which nx-lpig does not read; save it as an edge "
+            f"list, or if it is one, name its columns of nodes with {option('start', 'end')}"
         )
     columns = [i for i, name in enumerate(names) if not _ROW_IDS.fullmatch(headings.squeezed(name))]
     source, target, *others = columns if len(columns) > 1 else (0, 1)
@@ -91,12 +92,12 @@ def _first_two(table: Table) -> tuple[int, int]:
         if has_rival or is_arrow or (is_named and not is_weighted):
             raise InvalidInputError(
                 f"{table.where_is(0)}: which two of {table.first_row()[:10]} are the nodes? "
-                "Give the names or the numbers of their columns with --start and --end"
+                f"Give the names or the numbers of their columns with {option('start', 'end')}"
             )
     if others and is_named:
         table.notes.append(
             f"{names[source]!r} and {names[target]!r} are taken for the nodes; "
-            "--start and --end name other columns"
+            f"{option('start', 'end')} name other columns"
         )
     return source, target
 

@@ -5,6 +5,7 @@ import re
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files.intervals.column_kinds import ColumnKinds, join_columns
 from nx_lpig.files.intervals.pairs import Pair
+from nx_lpig.files.options import option
 from nx_lpig.files.tables import headings
 from nx_lpig.files.tables.cells import Cells
 from nx_lpig.files.tables.headings import Side, end_heading
@@ -36,14 +37,14 @@ def choose_dates(
     end_is_clock = kinds.of(pair.end) == "clock" and not pair.is_duration
     if given and not start_is_clock:
         raise InvalidInputError(
-            f"--date needs times of day, and {table.names[pair.start]!r} has none"
+            f"{option('date')} needs times of day, and {table.names[pair.start]!r} has none"
         )
     if given == "" or not (start_is_clock or end_is_clock):
         return None, None
     days = [i for i in kinds.columns if i not in pair[:2] and kinds.is_day(i)]
     end = _own_date(table, days, pair.end, "end") if end_is_clock else None
     if given or not start_is_clock:
-        return table.find(given, "--date") if given else None, end
+        return table.find(given, "date") if given else None, end
     start = _own_date(table, days, pair.start, "start")
     if start is None and end is None and end_is_clock and {pair.start - 1, pair.end - 1} <= {*days}:
         return pair.start - 1, pair.end - 1  # each time follows its date
@@ -54,7 +55,7 @@ def choose_dates(
     if start is None and end is not None:
         raise InvalidInputError(
             f"{table.names[end]!r} dates the ends, but nothing dates the starts; "
-            "name their column with --date, or pass --date '' for none"
+            f"name their column with {option('date')}, or pass {option(date='')} for none"
         )
     if start is not None and end is None and _tells_nothing(table, start, groups):
         return None, None
@@ -79,8 +80,9 @@ def day_labels(table: Table, pair: Pair, groups: tuple[int, ...]) -> tuple[int, 
         is_last = heading and heading.side == "end" and not heading.is_glued
         if is_last or any(map(_SEVERAL_DAYS.fullmatch, table.sample(number))):
             raise InvalidInputError(
-                f"by {name!r}, a row may lie on several days, which are no dates; --date '' "
-                f"ignores the days, and with --group {name!r} only equal cells meet"
+                f"by {name!r}, a row may lie on several days, which are no dates; "
+                f"{option(date='')} ignores the days, and with {option(group=name)} only equal "
+                "cells meet"
             )
     return tuple(_spelled_alike(table, number) for number in labels)
 
@@ -113,7 +115,7 @@ def _own_date(table: Table, days: list[int], clock: int, side: Side) -> int | No
     kin = [i for i in found if own and named[i].family is own.family]
     twins = [i for i in kin if own and named[i].topic == own.topic]
     found = twins or kin or [i for i in found if named[i].family is headings.START_END]
-    return table.only(found, "--date") if found else None
+    return table.only(found, "date") if found else None
 
 
 def _shared_date(kinds: ColumnKinds, days: list[int]) -> int | None:
@@ -125,9 +127,9 @@ def _shared_date(kinds: ColumnKinds, days: list[int]) -> int | None:
     if not likely and (unused := next(iter(days or stamps), None)) is not None:
         name = table.names[unused]
         table.notes.append(
-            f"the times of day have no date; --date {name!r} would give them that one"
+            f"the times of day have no date; {option(date=name)} would give them that one"
         )
-    return table.only(plain or likely, "--date") if likely else None
+    return table.only(plain or likely, "date") if likely else None
 
 
 def _tells_nothing(table: Table, date: int, groups: tuple[int, ...]) -> bool:

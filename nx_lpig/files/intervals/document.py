@@ -18,7 +18,7 @@ from nx_lpig.files.intervals.ends import read_ends
 from nx_lpig.files.intervals.node_data import LazyColumn, end_columns, slack_value
 from nx_lpig.files.intervals.roles import End, Roles
 from nx_lpig.files.intervals.totals import find_totals
-from nx_lpig.files.options import DecimalMark, Options
+from nx_lpig.files.options import DecimalMark, Options, option
 from nx_lpig.files.source import Encoding
 from nx_lpig.files.tables.cells import EVERY_ROW, Cells, RowIndex, classify
 from nx_lpig.files.tables.decimals import Decimals, largest
@@ -107,7 +107,7 @@ class IntervalDocument(Document):
         names = self._table.column(self._roles.name, self._rows)
         return not names.are_empty().any() and names.are_distinct()
 
-    def _write(self, paths: Paths) -> str | bytes:
+    def write(self, paths: Paths) -> str | bytes:
         return self._table.write(self._rows_of([node for path in paths for node in path]))
 
     def _rows_of(self, nodes: Sequence[Any]) -> Any:
@@ -174,7 +174,8 @@ def _weights(
 ) -> WeightColumn | None:
     if options.by_length:
         is_endless = (ends.low.infinite | ends.high.infinite) != 0
-        table.bad_rows.add(is_endless, lambda _: "it never ends, so --by-length cannot weigh it")
+        reason = f"it never ends, so {option(by_length=True)} cannot weigh it"
+        table.bad_rows.add(is_endless, lambda _: reason)
         lengths = ends.high.value - ends.low.value
         if ends.kind == "dates":
             return WeightColumn(lengths.at(0) // DAY, 0)
@@ -214,10 +215,10 @@ def _groups(coded: list[tuple[IntArray, list[str]]], kept: RowIndex) -> tuple[An
 def _require_one_day(table: Table, roles: Roles, ends: Ends) -> None:
     """Days that are only labels have no order, so no row may run from one into the next."""
     if roles.days and (ends.high.infinite | (ends.high.value.at(0) > DAY)).any():
-        flags = " ".join(f"--group {table.names[number]!r}" for number in roles.groups)
+        setting = option(group=[table.names[number] for number in roles.groups])
         raise InvalidInputError(
             f"a row runs past midnight, but {table.names[roles.days[0]]!r} holds no dates that say "
-            f"which day is next; {flags} keeps the days apart, and --date '' ignores them"
+            f"which day is next; {setting} keeps the days apart, and {option(date='')} ignores them"
         )
 
 

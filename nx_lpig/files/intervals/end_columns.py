@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.files.intervals.roles import Roles
-from nx_lpig.files.options import DecimalMark, Options
+from nx_lpig.files.options import DecimalMark, Options, option
 from nx_lpig.files.tables.cells import Cells, RowIndex
 from nx_lpig.files.tables.decimals import Decimals
 from nx_lpig.files.tables.kinds import is_blank
@@ -18,8 +18,6 @@ from nx_lpig.files.tables.table import Table
 
 EndKind: TypeAlias = Literal["numbers", "dates", "date-times", "times of day", "durations"]
 Problems: TypeAlias = Sequence[tuple[IntArray, str]]
-
-ONGOING = "--ongoing reads it as never ending"
 
 
 @dataclass(frozen=True)
@@ -93,7 +91,7 @@ class Context:
             self.table.refuse_cells(number, rows[~is_open[rows]], reason)
         if self.options.ongoing:
             return is_open
-        self.table.refuse_cells(number, is_open, f"is no end; {ONGOING}")
+        self.table.refuse_cells(number, is_open, f"is no end; {ongoing_advice()}")
         return np.zeros_like(is_open)
 
     def blanks(self, number: int, problems: Problems) -> BoolArray:
@@ -104,3 +102,7 @@ class Context:
             said = [is_blank(text) or text.startswith("0000-00-00") for text in texts]
             blank[rows] = np.array(said)[codes]
         return blank
+
+
+def ongoing_advice() -> str:
+    return f"{option(ongoing=True)} reads it as never ending"

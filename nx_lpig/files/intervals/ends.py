@@ -10,15 +10,16 @@ import numpy as np
 from nx_lpig.core.arrays import BoolArray
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files.intervals.end_columns import (
-    ONGOING,
     Context,
     EndColumn,
     EndKind,
     Ends,
     ParsedEnds,
+    ongoing_advice,
 )
 from nx_lpig.files.intervals.lengths import later_by, other_ends, read_slack
 from nx_lpig.files.intervals.roles import End
+from nx_lpig.files.options import option
 from nx_lpig.files.tables.decimals import Decimals
 from nx_lpig.files.tables.durations import Durations, parse_durations
 from nx_lpig.files.tables.headings import squeezed
@@ -30,7 +31,6 @@ from nx_lpig.files.tables.times import BILLION, DAY, ORDER_NAMES, Times, date_or
 _ZERO_DAYS = np.array(["0001-01-01", "1899-12-30", "1900-01-01", "1970-01-01"], "M8[s]").astype(int)
 _CLOCK_LIKE = re.compile(r"[12]\d[.,]?[0-5]\d 0?\d[.,]?[0-5]\d")
 _THOUSANDS_LIKE = re.compile(r"[1-9]\d{0,2}\.\d{3}")
-_NOR_A_TIME = ", a date or a time (if it is the node of an edge, say --format edgelist)"
 _UNSET: dict[EndKind, Any] = {"numbers": [-1, 0], "dates": _ZERO_DAYS, "date-times": _ZERO_DAYS}
 _ZONE_HEADING = "timezone|^tz|utcoffset"
 _NEVER = np.datetime64("9999-12-31").astype(np.int64)
@@ -59,7 +59,7 @@ def read_ends(context: Context) -> Ends:
 def _plain(context: Context) -> ParsedEnds:
     """Numbers, or times that count from some zero."""
     if context.options.overnight and len(context.table):
-        raise InvalidInputError("--overnight needs times of day, such as 22:00")
+        raise InvalidInputError(f"{option(overnight=True)} needs times of day, such as 22:00")
     read = _elapsed if context.roles.are_times else _numbers
     points = [read(context, end.column, side == 1) for side, end in enumerate(context.roles.ends)]
     return ParsedEnds(points, "durations" if context.roles.are_times else "numbers")
@@ -67,7 +67,10 @@ def _plain(context: Context) -> ParsedEnds:
 
 def _numbers(context: Context, number: int, is_end: bool) -> EndColumn:
     numbers = parse_numbers(context.column(number), context.mark)
-    reason = "is not a number" + _NOR_A_TIME * (context.table.kind(number) == "text")
+    reason = "is not a number"
+    if context.table.kind(number) == "text":
+        as_edges = option(format="edgelist")
+        reason += f", a date or a time (if it is the node of an edge, use {as_edges})"
     unending = context.refuse_unread(number, [(np.flatnonzero(~numbers.is_read), reason)], is_end)
     return EndColumn.of(numbers.value, numbers.infinite + unending)
 
@@ -109,14 +112,14 @@ def _in_order(context: Context, written: ParsedEnds) -> tuple[EndColumn, EndColu
         shown = f"{start[:60]} {'for' if roles.is_duration else 'to'} {end[:60]}"
         advice = _sorting_advice(context, int(is_reversed.sum()))
         if may_be_overnight[row]:
-            advice = "--overnight puts such an end on the next day"
+            advice = f"{option(overnight=True)} puts such an end on the next day"
         elif _CLOCK_LIKE.fullmatch(f"{start} {end}"):
-            advice += ", and --overnight reads such numbers as times of day"
+            advice += f", and {option(overnight=True)} reads such numbers as times of day"
         elif not options.decimal and start.isdigit() and _THOUSANDS_LIKE.fullmatch(end):
-            advice = f"--decimal , reads {end} as {end.replace('.', '')}, and {advice}"
-        return (
-            f"it ends before it starts ({shown}); {f'{ONGOING}, and ' * int(is_unset[row])}{advice}"
-        )
+            advice = f"{option(decimal=',')} reads {end} as {end.replace('.', '')}, and {advice}"
+        if is_unset[row]:
+            advice = f"{ongoing_advice()}, and {advice}"
+        return f"it ends before it starts ({shown}); {advice}"
 
     table.bad_rows.add(is_reversed, explain)
     return low, high
@@ -124,14 +127,12 @@ def _in_order(context: Context, written: ParsedEnds) -> tuple[EndColumn, EndColu
 
 def _sorting_advice(context: Context, count: int) -> str:
     table, roles = context.table, context.roles
-    advice = "--sort-ends takes the smaller end as the start"
+    advice = f"{option(sort_ends=True)} takes the smaller end as the start"
     if roles.groups and not (roles.are_times or table.conventions.is_free_form):
         advice += ", unless the feature wraps round a circular sequence and must be split"
     if 2 * count > len(table) and not roles.is_duration:
         start, end = (table.names[end.column] for end in roles.ends)
-        advice += (
-            f"; most rows do, so try swapping the columns with --start {end!r} --end {start!r}"
-        )
+        advice += f"; most rows do, so try swapping the columns with {option(start=end, end=start)}"
     return advice
 
 

@@ -85,11 +85,11 @@ class GenomicTable(Table):
         if is_in_place:
             self.conventions = replace(self.conventions, start=start, end=start + 1, groups=(0,))
 
-    def find(self, given: str, flag: str) -> int:
+    def find(self, given: str, role: str) -> int:
         usual = headings.columns_called(self._usual[: len(self.names)], given)
         if usual and not headings.columns_called(self.names, given):
             return usual[0]
-        return super().find(given, flag)
+        return super().find(given, role)
 
     def write(self, rows: IntArray) -> str:
         return "".join([self._preamble, *self._grid.records(rows)])
@@ -123,10 +123,10 @@ def _ends_in(names: Sequence[str]) -> bool:
 
 
 class BedTable(GenomicTable):
-    def find(self, given: str, flag: str) -> int:
+    def find(self, given: str, role: str) -> int:
         """bedGraph is often saved or piped as BED, so its "value" finds the fourth column."""
         is_value = given == "value" and given not in self.names and self.names[3:] == ["name"]
-        return 3 if is_value else super().find(given, flag)
+        return 3 if is_value else super().find(given, role)
 
 
 def read_bed(source: Source, options: Options) -> Table:
@@ -167,14 +167,14 @@ class FeatureTable(GenomicTable):
         super().__init__(format, format.upper(), text, _GFF, "both", _START)
         self._lists: dict[int, dict[str, list[str]]] = {}  # by column, the values in each cell
 
-    def find(self, given: str, flag: str) -> int:
+    def find(self, given: str, role: str) -> int:
         if given not in self.names and not given.isdecimal():
             number = self._attribute(given)
             if number is not None:
                 return number
         if given.lower() in _SYNONYMS and not headings.columns_called(self.names, given):
             return _SYNONYMS[given.lower()]
-        return super().find(given, flag)
+        return super().find(given, role)
 
     def values_in(self, number: int, text: str) -> list[str]:
         return [text, *self._lists.get(number, {}).get(text, ())]

@@ -9,6 +9,7 @@ import numpy as np
 from nx_lpig.core.arrays import IntArray
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files.intervals.end_columns import Context, EndColumn, EndKind
+from nx_lpig.files.options import option
 from nx_lpig.files.tables import headings
 from nx_lpig.files.tables.cells import Cells, shape_of
 from nx_lpig.files.tables.decimals import Decimals
@@ -73,16 +74,16 @@ def read_slack(context: Context, text: str, kind: EndKind) -> Decimal:
         return Decimal(number.value.tolist()[0])
     if not is_duration(shape_of(text)) or length.months[0]:
         wanted = "a number" if kind == "numbers" else "a time, such as 90s, 15m, 2h or 1d"
-        raise InvalidInputError(f"--slack must be {wanted}, as the ends are {kind}")
+        raise InvalidInputError(f"{option('slack')} must be {wanted}, as the ends are {kind}")
     if not len(context.table):
         return Decimal(0)
     if (scale := _unit_of_ends(context, kind)) is None or scale.months:
         raise InvalidInputError(
-            f"--slack {text} has a unit, but the ends are plain numbers; give a plain number"
+            f"{option('slack')}: {text} has a unit, but the ends are plain numbers; leave it out"
         )
     if abs(length.seconds.tolist()[0]) > _LONGEST_SLACK:
-        raise InvalidInputError("--slack must be shorter than 10,000 years")
-    return Decimal(_in_unit(length.seconds, scale, "--slack").tolist()[0])
+        raise InvalidInputError(f"{option('slack')} must be shorter than 10,000 years")
+    return Decimal(_in_unit(length.seconds, scale, option("slack")).tolist()[0])
 
 
 def _unit_of_ends(context: Context, kind: EndKind) -> Unit | None:
@@ -112,7 +113,7 @@ def _unit_of_unmarked(context: Context, number: int, kind: EndKind) -> Unit | No
     if unclear:
         raise InvalidInputError(
             f"{unclear[0]!r} in {table.names[number]!r} has no unit; "
-            "give it with --duration-unit, such as s, m, h or d"
+            f"give it with {option('duration_unit')}, such as s, m, h or d"
         )
     return None
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files.intervals.column_kinds import ColumnKinds, join_parts, split_periods
+from nx_lpig.files.options import option
 from nx_lpig.files.tables import headings
 from nx_lpig.files.tables.headings import START_END, EndHeading, Side, end_heading
 from nx_lpig.files.tables.kinds import TIMES
@@ -54,9 +55,9 @@ _BOOKKEEPING = _Rank(3, 0)  # "created" and "closed"
 
 def choose_pair(kinds: ColumnKinds) -> Pair:
     table, options = kinds.table, kinds.options
-    start = table.find(options.start, "--start") if options.start else table.conventions.start
-    end = table.find(options.end, "--end") if options.end else table.conventions.end
-    duration = table.find(options.duration, "--duration") if options.duration else None
+    start = table.find(options.start, "start") if options.start else table.conventions.start
+    end = table.find(options.end, "end") if options.end else table.conventions.end
+    duration = table.find(options.duration, "duration") if options.duration else None
     if start is not None and duration is not None:
         return Pair(start, duration, True)
     if start is not None and end is not None:
@@ -87,15 +88,15 @@ def choose_pair(kinds: ColumnKinds) -> Pair:
 
     top = max(scores.values())
     best = [pair for pair, score in scores.items() if score == top]
-    table.only(sorted({pair.start for pair in best}), "--start")
-    table.only([pair.end for pair in best], "--duration" if best[0].is_duration else "--end")
+    table.only(sorted({pair.start for pair in best}), "start")
+    table.only([pair.end for pair in best], "duration" if best[0].is_duration else "end")
     pair = _as_its_values_say(kinds, best[0])
     if is_given:
         return pair
     if pair.is_duration:
         if rivals := [rival for rival in paired if pair.start not in rival.ends]:
-            flags = _flags(table, max(rivals, key=paired.__getitem__).ends)
-            table.notes.append(f"{flags} would read two other columns as the ends")
+            setting = _setting(table, max(rivals, key=paired.__getitem__).ends)
+            table.notes.append(f"{setting} would read two other columns as the ends")
         return pair
     _require_no_rival_times(kinds, pair, rank=top[0])
     return _with_clocks(kinds, _in_order(kinds, pair))
@@ -133,7 +134,9 @@ def _by_values(kinds: ColumnKinds) -> Pair | None:
             return None
     if _forwardness(table, pair) < 0:
         return None
-    table.notes.append("the ends are the only two columns of times; --start and --end name others")
+    table.notes.append(
+        f"the ends are the only two columns of times; {option('start', 'end')} name others"
+    )
     return pair
 
 
@@ -143,8 +146,8 @@ def _require_no_rival_times(kinds: ColumnKinds, pair: Pair, rank: int) -> None:
     is_doubtful = rank <= _PLAIN.numbers and table.kind(pair.start) == "number"
     if is_doubtful and len(kinds.times) > 1 and not headings.are_genomic(table.names):
         raise InvalidInputError(
-            f"the ends could be numbers or times; choose with {_flags(table, pair.ends)} "
-            f"or {_flags(table, kinds.times)}"
+            f"the ends could be numbers or times; choose with {_setting(table, pair.ends)} "
+            f"or {_setting(table, kinds.times)}"
         )
 
 
@@ -293,20 +296,20 @@ def _forwardness(table: Table, pair: Pair) -> int:
     return votes
 
 
-def _flags(table: Table, ends: Sequence[int]) -> str:
-    return f"--start {table.names[ends[0]]!r} --end {table.names[ends[1]]!r}"
+def _setting(table: Table, ends: Sequence[int]) -> str:
+    return option(start=table.names[ends[0]], end=table.names[ends[1]])
 
 
 def _not_found(table: Table, starts: list[int], ends: list[int]) -> NoEndsError:
     missing = [side for side, found in (("start", starts), ("end", ends)) if not found]
     missing = missing or ["start", "end"]
-    duration = " (or --duration)" if "end" in missing else ""
-    other = "another format with --format"
+    duration = f" (or {option('duration')})" if "end" in missing else ""
+    other = f"another format with {option('format')}"
     if not table.has_header and "".join(table.first_row()).startswith("chr"):
-        other = "read it as BED with --format bed"
+        other = f"read it as BED with {option(format='bed')}"
     elif table.conventions.is_free_form:
-        other = "read it as a graph with --format edgelist"
+        other = f"read it as a graph with {option(format='edgelist')}"
     return NoEndsError(
         f"found no {' or '.join(missing)} column among {table.listing()}; give a name, or a "
-        f"number from 1, with --{' and --'.join(missing)}{duration}, or {other}"
+        f"number from 1, with {option(*missing)}{duration}, or {other}"
     )

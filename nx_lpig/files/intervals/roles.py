@@ -8,7 +8,7 @@ import numpy as np
 from nx_lpig.files.intervals.column_kinds import ColumnKinds
 from nx_lpig.files.intervals.days import choose_dates, day_labels
 from nx_lpig.files.intervals.pairs import Pair, choose_pair
-from nx_lpig.files.options import Options
+from nx_lpig.files.options import Options, option
 from nx_lpig.files.tables import headings
 from nx_lpig.files.tables.headings import end_heading
 from nx_lpig.files.tables.kinds import TIMES
@@ -80,7 +80,7 @@ def choose_roles(table: Table, options: Options) -> Roles:
         groups + days,
         days,
         _name(table, options),
-        find_weights(table, options.weight, "--weight") if options.weight else None,
+        find_weights(table, options.weight, "weight") if options.weight else None,
         options.closed or closed,
         is_like_bed and options.closed in (None, "left"),
     )
@@ -119,7 +119,7 @@ def _is_plain(amount: str) -> bool:
 
 def _name(table: Table, options: Options) -> int | None:
     if options.name is not None:
-        return table.find(options.name, "--name") if options.name else None
+        return table.find(options.name, "name") if options.name else None
     found = [number for number, name in enumerate(table.names) if headings.is_name(name)]
     return min(
         found,
@@ -130,7 +130,7 @@ def _name(table: Table, options: Options) -> int | None:
 
 def _choose_groups(table: Table, options: Options, pair: Pair) -> tuple[int, ...]:
     if options.group is not None:
-        return tuple(dict.fromkeys(table.find(name, "--group") for name in options.group if name))
+        return tuple(dict.fromkeys(table.find(name, "group") for name in options.group if name))
     if table.conventions.groups is not None:
         return table.conventions.groups
     others = {i: name for i, name in enumerate(table.names) if i not in pair[:2]}
@@ -144,7 +144,7 @@ def _choose_groups(table: Table, options: Options, pair: Pair) -> tuple[int, ...
         sequences = sequences or [i for i in table.holding(_CHROMOSOME) if i in others]
         sequences = sequences or [i for i in others if _holds_sequence_names(table, i)]
         found = sorted({*plain, *sequences})
-    return (table.only(found, "--group"),) if found else ()
+    return (table.only(found, "group"),) if found else ()
 
 
 def _is_ucsc_table(table: Table, pair: Pair) -> bool:
@@ -169,7 +169,7 @@ def _unused_groups(table: Table, pair: Pair) -> list[str]:
         changes = np.diff(table.column(number, head).coded()[0]) != 0
         runs_restart = np.array_equal(changes, restarts) and 2 * (changes.sum() + 1) <= len(starts)
         if changes.any() and (is_likely or runs_restart):
-            return [f"rows meet whatever their {name!r}; --group {name!r} keeps them apart"]
+            return [f"rows meet whatever their {name!r}; {option(group=name)} keeps them apart"]
     return []
 
 

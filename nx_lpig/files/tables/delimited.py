@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,15 @@ from nx_lpig.files.options import Options
 from nx_lpig.files.source import Source
 from nx_lpig.files.tables.cells import Cells, RowIndex, shape_of
 from nx_lpig.files.tables.grid import BLANKS, GAPS, Grid
-from nx_lpig.files.tables.header import HEADER_WITHIN, Header, find_header, has_row_names, numbered
+from nx_lpig.files.tables.header import (
+    COMMENT_MARKS,
+    HEADER_WITHIN,
+    Header,
+    find_header,
+    has_row_names,
+    numbered,
+    records_among,
+)
 from nx_lpig.files.tables.kinds import is_value
 from nx_lpig.files.tables.numbers import is_number
 from nx_lpig.files.tables.table import Conventions, Table
@@ -29,6 +37,8 @@ _TITLES = {
     GAPS: "aligned text",
 }
 _FILLED_LINE = re.compile(rb"^(?!sep=)(?=[ \t]*+[^\n]).+", re.MULTILINE)
+COMMENT = rb"[ \t]*[#%]+(?:[ \t].*)?\n"
+_LEADING_COMMENTS = re.compile(rb"(?:%s(?=%s)|[ \t]*\n)*+" % (COMMENT, COMMENT))  # but the last
 _ROW_COUNT = rb"\(\d+ rows?( affected)?\) *\n"  # as databases' clients print it
 _QUOTED_NAME = r'"\d+"|"[^"]+"\s.*\s\d'  # R quotes a row's name, and no other number
 _WIDE_LINE, _MOST_WIDE_LINES = 2000, 5
@@ -103,7 +113,7 @@ class DelimitedTable(Table):
 
 
 def read(source: Source, options: Options) -> Table:
-    dialect = find_dialect(source.utf8, options, _fit)
+    dialect = sniff(source.utf8, options)
     return DelimitedTable(split(source.utf8, dialect), dialect)
 
 
@@ -116,11 +126,10 @@ def split(text: bytes, dialect: Dialect) -> Grid:
     return grid
 
 
-def find_dialect(
-    text: bytes, options: Options, fit: Callable[[Dialect], tuple[float, ...]], start: int = 0
-) -> Dialect:
-    """Of the ways to cut the lines from `start` on, the one with the largest `fit`."""
-    lines = _first_lines(text, start)
+def sniff(text: bytes, options: Options) -> Dialect:
+    """Of the ways to cut the first lines into cells, the one that fits best."""
+    comments = _LEADING_COMMENTS.match(text) if options.as_edges else None
+    lines = _first_lines(text, comments.end() if comments else 0)
     head = b"\n".join(line[0] for line in lines)
 
     dialects: list[Dialect] = []
@@ -138,7 +147,7 @@ def find_dialect(
             dialects.append(Dialect(delimiter, find_header(rows, options), rows, offsets))
     if not any(dialect.header.ends_named == 2 for dialect in dialects):
         limits.check_columns(widest)
-    return max(dialects, key=fit)
+    return max(dialects, key=lambda dialect: _fit(dialect, options))
 
 
 def _first_lines(text: bytes, start: int) -> list[re.Match[bytes]]:
@@ -157,18 +166,24 @@ def _first_lines(text: bytes, start: int) -> list[re.Match[bytes]]:
     return lines
 
 
-def _fit(dialect: Dialect) -> tuple[float, ...]:
-    """The right delimiter shows the ends' names, and cuts all rows alike into whole values."""
-    rows = dialect.rows[dialect.header.row :]
-    width, count = Counter(map(len, rows)).most_common(1)[0]
-    cells = [cell for row in rows[:20] for cell in row[:50]]
-    is_table = width > 1 and 2 * count > len(rows) - 2
-    whole = sum(not re.search(r"[\t;|]", cell) for cell in cells) / len(cells)
-    is_fallback = dialect.delimiter in (BLANKS, GAPS) and dialect.header.ends_named < 2
-    has_values = any(map(is_value, cells))
-    named = dialect.header.ends_named
-    fits_header = -abs(len(rows[-1]) - len(rows[0]))
-    return named == 2, is_table and has_values, not is_fallback, named, whole, count, fits_header
+def _fit(dialect: Dialect, options: Options) -> tuple[float, ...]:
+    """The right delimiter shows the header and what is looked for, and cuts all rows alike."""
+    rows, named = dialect.rows[dialect.header.row :], dialect.header.ends_named
+    records = [rows[number] for number in records_among(rows)] if options.as_edges else rows
+    [(width, alike)] = Counter(map(len, records)).most_common(1) or [(0, 0)]
+    cells = [cell for row in records[:20] for cell in row[: 2 if options.as_edges else 50]]
+    is_fallback = dialect.delimiter in (BLANKS, GAPS) and (named < 2 or options.as_edges)
+    signs: tuple[float, ...]
+    if options.as_edges:  # the same nodes stand in both of the first two columns
+        is_named = named == 2 and not rows[0][0].startswith(COMMENT_MARKS)
+        shared = {row[0] for row in records} & {row[1] for row in records}
+        plain = sum(not row[0].startswith(COMMENT_MARKS) for row in records)
+        signs = is_named, len(shared), plain, bool(records), named == 2
+    else:
+        signs = named == 2, width > 1 and 2 * alike > len(rows) - 2 and any(map(is_value, cells))
+    uncut = sum(bool(re.search(r"[\t;|]", cell)) for cell in cells) / max(len(cells), 1)
+    misfit = abs(len(records[-1]) - len(records[0])) if records else 0
+    return *signs, not is_fallback, named, -uncut, alike, -misfit
 
 
 def _header_names(grid: Grid, marks: str) -> list[str]:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files.options import DecimalMark
+from nx_lpig.files.options import DecimalMark, option
 from nx_lpig.files.tables.cells import Batch, Cells
 from nx_lpig.files.tables.decimals import Decimals
 from nx_lpig.files.tables.plain_numbers import NOT_PLAIN
@@ -114,7 +114,7 @@ def decimal_mark(
     example = marked[0].matrix[0].tobytes().rstrip(b"\0").decode()
     raise InvalidInputError(
         f"{example!r} could have a decimal mark or a thousands separator; "
-        "say which the decimal mark is with --decimal . or --decimal ,"
+        f"say which the decimal mark is with {option(decimal='.')} or {option(decimal=',')}"
     )
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from nx_lpig.core.arrays import IntArray
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files.options import Options
+from nx_lpig.files.options import Options, option
 from nx_lpig.files.tables.cells import Cells, RowIndex
 from nx_lpig.files.tables.header import ends_named, names_endpoints, numbered
 from nx_lpig.files.tables.table import Table, picked
@@ -103,7 +103,9 @@ def find_table(content: Any, options: Options) -> JsonTable:
     if options.sheet and any(keys):
         tables = [table for table in tables if table.key == options.sheet]
         if not tables:
-            raise InvalidInputError(f"--sheet: there is no table {options.sheet!r} among {keys}")
+            raise InvalidInputError(
+                f"{option('sheet')}: there is no table {options.sheet!r} among {keys}"
+            )
     if len(tables) > 1:
         named = (
             table for table in tables if table.records and _has_ends(table.records[0], options)
@@ -111,7 +113,7 @@ def find_table(content: Any, options: Options) -> JsonTable:
         tables = list(named) or tables
     if len(tables) > 1:
         choices = " or ".join(repr(table.key) for table in tables[:10])
-        raise InvalidInputError(f"the table could be in {choices}; choose with --sheet")
+        raise InvalidInputError(f"the table could be in {choices}; choose with {option('sheet')}")
     if not tables and not isinstance(content, dict):
         raise InvalidInputError(
             'this JSON holds no records such as [{"start": 1, "end": 5}], no trace and no graph'

@@ -12,7 +12,7 @@ import numpy as np
 from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files import limits
-from nx_lpig.files.options import Options
+from nx_lpig.files.options import Options, option
 from nx_lpig.files.tables import headings
 from nx_lpig.files.tables.cells import EVERY_ROW, Cells, RowIndex
 from nx_lpig.files.tables.durations import Unit
@@ -91,18 +91,21 @@ class Table(abc.ABC):
         self.names.append(name)
         return len(self.names) - 1
 
-    def find(self, given: str, flag: str) -> int:
-        """The column that the caller named with a flag."""
+    def find(self, given: str, role: str) -> int:
+        """The column that the caller named in the option `role`."""
         found = headings.columns_called(self.names, given)
         if not found:
-            raise InvalidInputError(f"{flag}: there is no column {given!r} among {self.listing()}")
-        return self.only(found, flag)
+            raise InvalidInputError(
+                f"{option(role)}: there is no column {given!r} among {self.listing()}"
+            )
+        return self.only(found, role)
 
-    def only(self, found: Sequence[int], flag: str) -> int:
+    def only(self, found: Sequence[int], role: str) -> int:
         if len(found) > 1:
             choices = " or ".join(f"{self.names[i]!r} (column {i + 1})" for i in found[:10])
-            role = flag.removeprefix("--")
-            raise InvalidInputError(f"the {role} column could be {choices}; choose with {flag}")
+            raise InvalidInputError(
+                f"the {role} column could be {choices}; choose with {option(role)}"
+            )
         return found[0]
 
     def listing(self) -> str:
@@ -128,7 +131,7 @@ class Table(abc.ABC):
         return [i for i, matches in samples.items() if 2 * matches.count(None) < len(matches)]
 
     def values_in(self, number: int, text: str) -> list[str]:
-        """What ``--where`` may find in this cell."""
+        """What `where` may find in this cell."""
         return [text]
 
     def stand_in_names(self, rows: IntArray, taken: Sequence[int]) -> list[str]:
@@ -173,10 +176,10 @@ def picked(items: Sequence[Any], rows: RowIndex) -> Sequence[Any]:
 
 
 def wanted_rows(table: Table, options: Options) -> BoolArray:
-    """The rows that have, in each column that ``--where`` names, one of the values given for it."""
+    """The rows that have, in each column that `where` names, one of the values given for it."""
     values: dict[int, set[str]] = {}
     for name, value in options.where:
-        values.setdefault(table.find(name, "--where"), set()).add(value)
+        values.setdefault(table.find(name, "where"), set()).add(value)
     is_wanted = np.ones(len(table), bool)
     for number, wanted in values.items():
         codes, texts = table.column(number).coded()
@@ -184,7 +187,7 @@ def wanted_rows(table: Table, options: Options) -> BoolArray:
         if texts and not any(matches):
             given, examples = " or ".join(map(repr, sorted(wanted))), [t[:40] for t in texts[:10]]
             raise InvalidInputError(
-                f"--where: no row has {given} in {table.names[number]!r}, "
+                f"{option('where')}: no row has {given} in {table.names[number]!r}, "
                 f"which holds values such as {examples}"
             )
         is_wanted &= np.array(matches, bool)[codes]
@@ -199,6 +202,6 @@ def report_bad_rows(table: Table, is_wanted: BoolArray, options: Options) -> lis
     first = f"{table.where_is(rows[0])}: {table.bad_rows.explain(rows[0])}"
     count = f"{len(rows):,} invalid row{'s' * (len(rows) > 1)}"
     if not options.skip_invalid:
-        is_all = len(rows) == is_wanted.sum()
-        raise InvalidInputError(first if is_all else f"{first}. --skip-invalid leaves out {count}")
+        advice = f". {option(skip_invalid=True)} leaves out {count}"
+        raise InvalidInputError(first if len(rows) == is_wanted.sum() else first + advice)
     return [f"skipped {count} (first on {first})"]

@@ -10,7 +10,7 @@ import numpy as np
 
 from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files.options import DateOrder
+from nx_lpig.files.options import DateOrder, option
 from nx_lpig.files.tables.cells import Batch, Cells
 from nx_lpig.files.tables.time_formats import Bare, TimeFormat, month_number, time_format
 
@@ -93,7 +93,7 @@ class Times:
     def _read_date(self, batch: Batch, form: TimeFormat, order: DateOrder) -> None:
         self.day[batch.rows], self.days_covered[batch.rows], is_valid = _days(batch, form, order)
         how = f"a date with the {ORDER_NAMES[order]}" if "first" in form.spans else "a real date"
-        how += "; --date-order names another" * ("first" in form.spans)
+        how += f"; {option('date_order')} names another" if "first" in form.spans else ""
         if "era" in form.spans:
             is_valid &= (form.words["era"][0] == "+") & (_field(batch, form, "era") == 0)
             how += " in the years 1 to 9999"
@@ -184,7 +184,7 @@ def date_order(columns: Sequence[Cells]) -> DateOrder | None:
         examples = sorted({example(readable > is_valid) for is_valid in valid.values()})
         raise InvalidInputError(
             f"the dates {examples} do not put day and month in the same order; "
-            "choose one with --date-order"
+            f"choose one with {option('date_order')}"
         )
     first, *others = fitting
     for other in others:
@@ -192,7 +192,7 @@ def date_order(columns: Sequence[Cells]) -> DateOrder | None:
             ours, theirs = (days[order][differ][0].astype("M8[D]") for order in (first, other))
             raise InvalidInputError(
                 f"the date {example(differ)!r} is ambiguous: it could be {ours} or {theirs}; "
-                f"choose with --date-order {first} or --date-order {other}"
+                f"choose with {option(date_order=first)} or {option(date_order=other)}"
             )
     return first
 

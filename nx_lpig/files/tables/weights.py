@@ -60,9 +60,9 @@ class WeightColumn:
         return list, (self.tolist(),)
 
 
-def find_weights(table: Table, given: str, flag: str) -> int:
+def find_weights(table: Table, given: str, role: str) -> int:
     """The column, or a copy without its one currency sign. Any other sign makes a bad row."""
-    number = table.find(given, flag)
+    number = table.find(given, role)
     signs = [c for c in "".join(table.sample(number)) if unicodedata.category(c) == "Sc"]
     if not signs:
         return number

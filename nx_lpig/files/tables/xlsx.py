@@ -15,7 +15,7 @@ from nx_lpig.core.arrays import IntArray
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files import limits
 from nx_lpig.files.formats import import_extra, reading_as
-from nx_lpig.files.options import Options
+from nx_lpig.files.options import Options, option
 from nx_lpig.files.source import Source
 from nx_lpig.files.tables import headings
 from nx_lpig.files.tables.cells import Cells, RowIndex
@@ -86,7 +86,9 @@ def _choose(sheets: list[Any], options: Options) -> tuple[Any, Header]:
     if options.sheet:
         sheets = [sheets[i] for i in headings.columns_called(titles, options.sheet)]
         if not sheets:
-            raise InvalidInputError(f"--sheet: there is no sheet {options.sheet!r} among {titles}")
+            raise InvalidInputError(
+                f"{option('sheet')}: there is no sheet {options.sheet!r} among {titles}"
+            )
     else:
         sheets = [sheet for sheet in sheets if sheet.sheet_state == "visible"]
     found = []
@@ -99,7 +101,7 @@ def _choose(sheets: list[Any], options: Options) -> tuple[Any, Header]:
         raise InvalidInputError("the sheet is empty" if options.sheet else "the workbook is empty")
     if len(found) > 1:
         choices = " or ".join(repr(sheet.title) for sheet, _ in found[:10])
-        raise InvalidInputError(f"the table could be on {choices}; choose with --sheet")
+        raise InvalidInputError(f"the table could be on {choices}; choose with {option('sheet')}")
     return found[0]
 
 
