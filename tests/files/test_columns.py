@@ -220,7 +220,7 @@ def test_the_likelier_pair_of_numbers(ends, content):
     ],
 )
 def test_two_readings_are_a_question(read, content):
-    with pytest.raises(InvalidInputError, match="`start`|start='"):
+    with pytest.raises(InvalidInputError, match=r"`start`|start='"):
         read(content)
 
 
