@@ -1,5 +1,5 @@
 site_name: nx-lpig
-site_description: Exact longest paths in interval graphs, for networkx
+site_description: Exact longest paths and cycles for networkx, in interval graphs and in any other graph
 theme: readthedocs
 # There is no `nav`, so every page in docs/ is listed.
 

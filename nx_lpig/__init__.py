@@ -1,4 +1,4 @@
-"""Exact longest paths in interval graphs, for networkx.
+"""Exact longest paths and cycles for networkx, in interval graphs and in any other graph.
 
 The names in `__all__` are the public interface. Every submodule is private.
 """
