@@ -76,17 +76,13 @@ def interval_representation(G: nx.Graph) -> dict[Any, tuple[int, int]]:
 
     Notes
     -----
-    From the edges it takes O(n + m) [1]_, and from an `IntervalGraph` O(n log n). A graph is an
-    interval graph exactly if it has neither a hole nor an asteroidal triple [2]_, so the error is a
+    From the edges it takes O(n + m), and from an `IntervalGraph` O(n log n). A graph is an
+    interval graph exactly if it has neither a hole nor an asteroidal triple [1]_, so the error is a
     proof too.
 
     References
     ----------
-    .. [1] M. Habib, R. McConnell, C. Paul and L. Viennot, "Lex-BFS and partition refinement, with
-       applications to transitive orientation, interval graph recognition and consecutive ones
-       testing", Theoretical Computer Science 234 (2000), 59–84.
-       https://doi.org/10.1016/S0304-3975(97)00241-7
-    .. [2] C. G. Lekkerkerker and J. Ch. Boland, "Representation of a finite graph by a set of
+    .. [1] C. G. Lekkerkerker and J. Ch. Boland, "Representation of a finite graph by a set of
        intervals on the real line", Fundamenta Mathematicae 51 (1962), 45–64.
        https://doi.org/10.4064/fm-51-1-45-64
 

@@ -107,14 +107,8 @@ def find_matching(G: nx.Graph, k: int) -> set[tuple[Any, Any]] | None:
 
     Notes
     -----
-    It takes O(kn) to find the kernel of O(k²) nodes [1]_. Only where a greedy matching of that
-    falls short does networkx's blossom algorithm run, on the kernel alone.
-
-    References
-    ----------
-    .. [1] A. C. Giannopoulou, G. B. Mertzios and R. Niedermeier, "Polynomial fixed-parameter
-       algorithms: a case study for longest path on interval graphs", Theoretical Computer Science
-       689 (2017), 67–95. https://doi.org/10.1016/j.tcs.2017.05.017
+    It takes O(kn) to find the O(k²) nodes of `matching_kernel`. Only where a greedy matching of
+    those falls short does networkx's blossom algorithm run, on the kernel alone.
 
     Examples
     --------
