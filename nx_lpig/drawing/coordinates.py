@@ -54,11 +54,8 @@ def given_coordinates(graph: nx.Graph, pos: Mapping[Any, Any]) -> Coordinates:
 def own_coordinates(graph: nx.Graph) -> Coordinates | None:
     """From the first spelling that places every node, and not all on one spot."""
     for read, is_degrees in _SPELLINGS:
-        try:
-            points = np.array([_point(read(data)) for data in graph.nodes.values()])
-        except _NO_POINT:
-            continue
-        if len(points) and np.ptp(points, axis=0).any():
+        points = np.array(list(itertools.takewhile(bool, _points(graph, read))))
+        if len(points) == len(graph) > 0 and np.ptp(points, axis=0).any():
             if is_degrees or _GPS in str(graph.graph.get("crs")).lower():
                 latitude = min(abs(points[:, 1].mean()), _HIGHEST_LATITUDE)
                 return Coordinates(points, 1 / math.cos(math.radians(latitude)))
@@ -68,16 +65,16 @@ def own_coordinates(graph: nx.Graph) -> Coordinates | None:
 
 def unplaced_count(graph: nx.Graph) -> int:
     """How many nodes lack the coordinates that other nodes have."""
-    placed = max(sum(_are_placed(graph, read)) for read, _ in _SPELLINGS)
+    placed = max(sum(map(bool, _points(graph, read))) for read, _ in _SPELLINGS)
     return len(graph) - placed if placed else 0
 
 
-def _are_placed(graph: nx.Graph, read: _Reader) -> Iterator[bool]:
+def _points(graph: nx.Graph, read: _Reader) -> Iterator[tuple[float, float] | None]:
     for data in graph.nodes.values():
         try:
-            yield bool(_point(read(data)))
+            yield _point(read(data))
         except _NO_POINT:
-            yield False
+            yield None
 
 
 def _point(value: Any) -> tuple[float, float]:
