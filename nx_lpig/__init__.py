@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from nx_lpig.errors import (
         InvalidInputError,
         NotIntervalGraphError,
+        TimeLimitError,
         TooLargeError,
         WorkLimitError,
     )
@@ -37,6 +38,7 @@ __all__ = [
     "NotIntervalGraphError",
     "Solution",
     "Stage",
+    "TimeLimitError",
     "TooLargeError",
     "WorkLimitError",
     "certify",
@@ -65,7 +67,13 @@ _HOMES = {
     "covers": ("hamiltonian_path", "minimum_path_cover"),
     "deletion_sets": ("proper_interval_deletion_set",),
     "drawing.draw": ("draw",),
-    "errors": ("InvalidInputError", "NotIntervalGraphError", "TooLargeError", "WorkLimitError"),
+    "errors": (
+        "InvalidInputError",
+        "NotIntervalGraphError",
+        "TimeLimitError",
+        "TooLargeError",
+        "WorkLimitError",
+    ),
     "files.reading": ("read_graph", "read_intervals"),
     "intervals.graph": ("IntervalGraph",),
     "matching": ("find_matching", "matching_kernel"),

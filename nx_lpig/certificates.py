@@ -10,16 +10,14 @@ import networkx as nx
 
 from nx_lpig.checker import claims
 from nx_lpig.checker.bound import upper_bound
-from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.printable import abridged
 from nx_lpig.core.weights import Number, exact_ratio, weigh
 from nx_lpig.intervals.columns import as_list
 from nx_lpig.intervals.graph import IntervalGraph, store_of
-from nx_lpig.question.dispatch import Question
+from nx_lpig.question.question import Question
 from nx_lpig.question.weighing import NodeWeight, weight_column
 from nx_lpig.recognition.hints import IntervalName
-from nx_lpig.recognition.recognize import named, require_undirected
-from nx_lpig.solvers.interval.components import find_path
+from nx_lpig.recognition.recognize import require_undirected
 from nx_lpig.solvers.interval.everywhere import find_prices
 
 
@@ -109,19 +107,17 @@ def certify(
     """
     require_undirected(G)
     question = Question(G, node_weight, interval)
-    assert isinstance(question.shape, CliqueModel)
-    answer = find_path(question.shape, question.integers, question.request)
-    return certificate_for(question, named(question.nodes, answer.path), answer.weight)
+    best = question.search()
+    return certificate_for(question, question.names(best), best.weight)
 
 
 def certificate_for(question: Question, path: list[Any], units: int) -> Certificate:
     """For a path that has been found, and whose integer weights add up to `units`."""
-    nodes, model = question.nodes, question.shape
-    assert isinstance(model, CliqueModel)
-    found = find_prices(model, question.integers, units) if len(nodes) else {}
+    nodes, graph = question.nodes, question.weighted_model()
+    found = find_prices(graph, units) if len(nodes) else {}
     unit = 1 if question.weights is None else question.weights.unit
     prices = {nodes[i]: _simplest(price * unit) for i, price in found.items() if price}
-    intervals = dict(zip(nodes, zip(*(ends.tolist() for ends in model.ranges()))))
+    intervals = dict(zip(nodes, zip(*(ends.tolist() for ends in graph.model.ranges()))))
     return Certificate(path, intervals, prices)
 
 

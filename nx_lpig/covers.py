@@ -5,7 +5,8 @@ from typing import Any
 
 import networkx as nx
 
-from nx_lpig.question.dispatch import Question
+from nx_lpig.core.deadline import Deadline
+from nx_lpig.question.question import Question
 from nx_lpig.recognition.hints import IntervalName
 from nx_lpig.recognition.recognize import require_undirected
 
@@ -63,13 +64,14 @@ def hamiltonian_path(
     source: Hashable | None = None,
     target: Hashable | None = None,
     fallback: bool = False,
+    time_limit: float | None = None,
 ) -> list[Any] | None:
     """A path through every node of an interval graph or, with `fallback`, of any graph.
 
     Parameters
     ----------
     G : networkx.Graph
-    interval, source, target, fallback
+    interval, source, target, fallback, time_limit
         As in `longest_path`.
 
     Returns
@@ -106,4 +108,5 @@ def hamiltonian_path(
     >>> nx_lpig.hamiltonian_path(nx.cycle_graph(4), source=0, target=1, fallback=True)
     [0, 3, 2, 1]
     """
-    return Question(G, interval=interval, fallback=fallback).hamiltonian_path(source, target)
+    question = Question(G, interval=interval, fallback=fallback, deadline=Deadline(time_limit))
+    return question.hamiltonian_path(source, target)

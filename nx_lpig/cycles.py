@@ -4,8 +4,9 @@ from typing import Any
 
 import networkx as nx
 
-from nx_lpig.question.dispatch import Method, Question
+from nx_lpig.core.deadline import Deadline
 from nx_lpig.question.edge_weights import EdgeWeight
+from nx_lpig.question.question import Method, Question
 from nx_lpig.question.weighing import NodeWeight
 from nx_lpig.recognition.hints import IntervalName
 
@@ -18,13 +19,14 @@ def longest_cycle(
     interval: IntervalName | None = None,
     method: Method = "auto",
     fallback: bool = False,
+    time_limit: float | None = None,
 ) -> list[Any]:
     """A longest cycle of an interval graph or, with `fallback`, of any graph. It is exact.
 
     Parameters
     ----------
     G : networkx.Graph
-    weight, node_weight, interval, method, fallback
+    weight, node_weight, interval, method, fallback, time_limit
         As in `longest_path`, but the method ``"fpt"`` finds no cycles.
 
     Returns
@@ -40,7 +42,7 @@ def longest_cycle(
 
     See Also
     --------
-    solve : The same with a time limit, the weight and a bound.
+    solve : The same with the weight, or at the time limit the best so far and a bound.
     hamiltonian_cycle, longest_path
 
     Notes
@@ -61,18 +63,25 @@ def longest_cycle(
     >>> nx_lpig.longest_cycle(nx.path_graph(5))
     []
     """
-    return Question(G, node_weight, interval, method, fallback, weight=weight).cycle().path
+    question = Question(
+        G, node_weight, interval, method, fallback, Deadline(time_limit), weight=weight
+    )
+    return question.names(question.exact(question.search(closed=True)))
 
 
 def hamiltonian_cycle(
-    G: nx.Graph, *, interval: IntervalName | None = None, fallback: bool = False
+    G: nx.Graph,
+    *,
+    interval: IntervalName | None = None,
+    fallback: bool = False,
+    time_limit: float | None = None,
 ) -> list[Any] | None:
     """A cycle through every node of an interval graph or, with `fallback`, of any graph.
 
     Parameters
     ----------
     G : networkx.Graph
-    interval, fallback
+    interval, fallback, time_limit
         As in `longest_path`.
 
     Returns
@@ -106,4 +115,5 @@ def hamiltonian_cycle(
     >>> nx_lpig.hamiltonian_cycle(nx.petersen_graph(), fallback=True) is None
     True
     """
-    return Question(G, interval=interval, fallback=fallback).hamiltonian_cycle()
+    question = Question(G, interval=interval, fallback=fallback, deadline=Deadline(time_limit))
+    return question.hamiltonian_cycle()

@@ -44,6 +44,21 @@ class TooLargeError(nx.NetworkXError, MemoryError):
     """A step was too large to start; the message has the estimate. Also a `MemoryError`."""
 
 
+class TimeLimitError(nx.NetworkXError):
+    """The time limit came before the exact answer.
+
+    Attributes
+    ----------
+    solution : Solution or None
+        The best so far, with its bound. `longest_path_by_group` gives a dict with one for each
+        group, and `proper_interval_deletion_set` its best set.
+    """
+
+    def __init__(self, message: str, solution: Any = None) -> None:
+        super().__init__(message)
+        self.solution = solution
+
+
 class WorkLimitError(nx.NetworkXError):
     """An exact search stopped at its work limit.
 

@@ -5,12 +5,12 @@ from typing import Any
 
 import networkx as nx
 
-from nx_lpig.core.request import Deadline
+from nx_lpig.core.deadline import Deadline
 from nx_lpig.core.solution import Solution
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.question.dispatch import Method, Question
 from nx_lpig.question.edge_weights import EdgeWeight
 from nx_lpig.question.progress import Progress, reporter
+from nx_lpig.question.question import Method, Question
 from nx_lpig.question.weighing import NodeWeight
 from nx_lpig.recognition.hints import IntervalName
 
@@ -25,6 +25,7 @@ def longest_path(
     source: Hashable | None = None,
     target: Hashable | None = None,
     fallback: bool = False,
+    time_limit: float | None = None,
 ) -> list[Any]:
     """A longest path of an interval graph or, with `fallback`, of any graph.
 
@@ -54,6 +55,8 @@ def longest_path(
         Where the path must start, and where it must end.
     fallback : bool
         Also take a graph that is not an interval graph, directed or not.
+    time_limit : float, optional
+        Give up after this many seconds. Without one, a search logs a warning after ten.
 
     Returns
     -------
@@ -71,6 +74,8 @@ def longest_path(
         If an end is not in `G`, or no path leads from the one to the other.
     InvalidInputError
         If a weight or a named interval is unusable, or disagrees with the edges.
+    TimeLimitError
+        If `time_limit` passes before the answer is proved. It carries the best so far.
     TooLargeError
         If the work would not fit in memory, or if the table of ``"fpt"`` would take too long.
     ModuleNotFoundError
@@ -78,7 +83,7 @@ def longest_path(
 
     See Also
     --------
-    solve : The same with a time limit, the weight and a bound.
+    solve : The same with the weight, or at the time limit the best so far and a bound.
     longest_path_length, longest_cycle, hamiltonian_path
 
     Notes
@@ -109,8 +114,10 @@ def longest_path(
     >>> nx_lpig.longest_path(roads, weight="km", fallback=True)
     ['c', 'a', 'b']
     """
-    question = Question(G, node_weight, interval, method, fallback, weight=weight)
-    return question.path_nodes(source, target)
+    question = Question(
+        G, node_weight, interval, method, fallback, Deadline(time_limit), weight=weight
+    )
+    return question.names(question.exact(question.search(source, target)))
 
 
 def longest_path_by_group(
@@ -121,6 +128,7 @@ def longest_path_by_group(
     interval: IntervalName | None = None,
     method: Method = "auto",
     fallback: bool = False,
+    time_limit: float | None = None,
 ) -> dict[Any, list[Any]]:
     """A longest path within each group, such as each chromosome.
 
@@ -128,7 +136,7 @@ def longest_path_by_group(
     ----------
     G : networkx.Graph
         The groups are those of an `IntervalGraph`, or the node attribute ``"group"``.
-    weight, node_weight, interval, method, fallback
+    weight, node_weight, interval, method, fallback, time_limit
         As in `longest_path`.
 
     Returns
@@ -151,19 +159,16 @@ def longest_path_by_group(
     -----
     The groups of an interval graph are solved together, in about the time of one `longest_path`.
 
-    References
-    ----------
-    .. [1] K. Ioannidou, G. B. Mertzios and S. D. Nikolopoulos. The longest path problem has a
-       polynomial solution on interval graphs. Algorithmica 61, 2011.
-
     Examples
     --------
     >>> G = nx_lpig.IntervalGraph([(0, 2), (1, 3), (2, 4)], groups=["x", "y", "x"])
     >>> nx_lpig.longest_path_by_group(G)
     {'x': [0, 2], 'y': [1]}
     """
-    question = Question(G, node_weight, interval, method, fallback, weight=weight)
-    return {group: found.path for group, found in question.by_group().items()}
+    question = Question(
+        G, node_weight, interval, method, fallback, Deadline(time_limit), weight=weight
+    )
+    return {group: found.path for group, found in question.by_group(exact=True).items()}
 
 
 def longest_path_length(
@@ -176,13 +181,14 @@ def longest_path_length(
     source: Hashable | None = None,
     target: Hashable | None = None,
     fallback: bool = False,
+    time_limit: float | None = None,
 ) -> Any:
     """The number of edges on a longest path or, with weights, their sum.
 
     Parameters
     ----------
     G : networkx.Graph
-    weight, node_weight, interval, method, source, target, fallback
+    weight, node_weight, interval, method, source, target, fallback, time_limit
         As in `longest_path`.
 
     Returns
@@ -204,11 +210,6 @@ def longest_path_length(
     -----
     It costs as much as `longest_path`. For the path and its weight together, use `solve`.
 
-    References
-    ----------
-    .. [1] K. Ioannidou, G. B. Mertzios and S. D. Nikolopoulos. The longest path problem has a
-       polynomial solution on interval graphs. Algorithmica 61, 2011.
-
     Examples
     --------
     >>> nx_lpig.longest_path_length(nx.star_graph(3))
@@ -216,10 +217,13 @@ def longest_path_length(
     >>> nx_lpig.longest_path_length(nx.karate_club_graph(), weight="weight", fallback=True)
     83
     """
-    question = Question(G, node_weight, interval, method, fallback, weight=weight)
+    question = Question(
+        G, node_weight, interval, method, fallback, Deadline(time_limit), weight=weight
+    )
+    best = question.exact(question.search(source, target))
     if weight is None and node_weight is None:
-        return max(len(question.path_nodes(source, target)) - 1, 0)
-    return question.path(source, target).weight
+        return max(best.weight - 1, 0)
+    return question.solution(best).weight
 
 
 def solve(
@@ -289,7 +293,7 @@ def solve(
     """
     if cycle and not (source is None and target is None):
         raise InvalidInputError("cycle does not go with source or target: a cycle has no ends")
-    deadline = Deadline.after(time_limit)
+    deadline = Deadline(time_limit)
     with reporter(progress) as report:
         question = Question(
             G, node_weight, interval, method, fallback, deadline, report, weight=weight

@@ -7,7 +7,7 @@ import oracles
 import pytest
 
 import nx_lpig
-from nx_lpig.question.dispatch import Question
+from nx_lpig.question.question import Question
 
 
 def assert_cycle(graph, cycle):

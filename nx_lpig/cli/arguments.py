@@ -13,7 +13,7 @@ from nx_lpig.files import formats
 from nx_lpig.files.document import Document
 from nx_lpig.files.options import DateOrder, DecimalMark, Options, UnitName, condition
 from nx_lpig.intervals.columns import Closed
-from nx_lpig.question.dispatch import Method
+from nx_lpig.question.question import Method
 
 _DESCRIPTION = """\
 Find an exact longest path. Among intervals, that is as many rows as can be put

@@ -9,7 +9,7 @@ from nx_lpig.core.solution import Solution
 from nx_lpig.core.weights import Number
 from nx_lpig.files.document import Document
 from nx_lpig.intervals.columns import as_list
-from nx_lpig.question.dispatch import Question
+from nx_lpig.question.question import Question
 from nx_lpig.question.weighing import weight_column
 
 

@@ -13,12 +13,12 @@ import numpy as np
 
 from nx_lpig.cli.nodes import NodeFinder
 from nx_lpig.cli.proof import Verdict, check
-from nx_lpig.core.request import Deadline
+from nx_lpig.core.deadline import Deadline
 from nx_lpig.core.solution import Solution
 from nx_lpig.files.document import Document
 from nx_lpig.files.tables.decimals import shortest
-from nx_lpig.question.dispatch import Question
 from nx_lpig.question.progress import progress
+from nx_lpig.question.question import Question
 
 Result = TypeVar("Result")
 
@@ -49,7 +49,7 @@ class Outcome:
 def find_outcome(document: Document, flags: argparse.Namespace) -> Outcome:
     ends = _fixed_ends(document, flags)
     words = " ".join(f"{word} {name}" for word, name in zip(ends, document.names([*ends.values()])))
-    deadline = Deadline.after(flags.time_limit)
+    deadline = Deadline(flags.time_limit, "Ctrl-C or --time-limit ends it with the best so far.")
     with progress("solving") as status:
 
         def stop() -> None:

@@ -1,4 +1,4 @@
-"""The clique model: the one type that every solver takes.
+"""The clique model: an interval graph as the solvers take it.
 
 The maximal cliques of an interval graph can be lined up so that each node lies in consecutive
 ones. Number them and call them *points*: a node is then a range of points, and two nodes are

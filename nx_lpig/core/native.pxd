@@ -13,7 +13,7 @@ ctypedef int Void
 
 
 cdef inline int _check_now() except -1:
-    from nx_lpig.core.request import check_deadline
+    from nx_lpig.core.deadline import check_deadline
 
     PyErr_CheckSignals()
     check_deadline()

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_lpig.core.request import check_deadline
+from nx_lpig.core.deadline import check_deadline
 
 Int: TypeAlias = int
 Ints: TypeAlias = NDArray[np.int64]

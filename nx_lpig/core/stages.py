@@ -32,9 +32,13 @@ class Stage:
 
 
 class StageLog:
-    """Collects stages, each timed from the end of the one before. Most logs are never read."""
+    """Collects stages, each timed from the end of the one before. Most logs are never read.
+
+    `method` names what ran last.
+    """
 
     def __init__(self) -> None:
+        self.method = "kernel"
         self._entries: list[tuple[str, dict[str, int], float]] = [("", {}, time.perf_counter())]
 
     def record(self, name: str, **sizes: int) -> None:

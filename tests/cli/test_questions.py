@@ -10,7 +10,7 @@ import networkx as nx
 import pytest
 
 from nx_lpig import Solution
-from nx_lpig.question.dispatch import Question
+from nx_lpig.question.question import Question
 
 GROUPS = "name,start,end,pay,chrom\na,0,1,9,x\nb,0,2,1,y\nc,1,3,2.5,y\nd,5,6,1,x\ne,3,4,1,y\n"
 

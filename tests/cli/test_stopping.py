@@ -11,9 +11,8 @@ import pytest
 
 from nx_lpig.cli import solving
 from nx_lpig.cli.arguments import build_parser
-from nx_lpig.core.request import Answer
 from nx_lpig.question import progress
-from nx_lpig.solvers.interval import components
+from nx_lpig.solvers.interval import entry
 
 UNPROVED = "Best path so far: 2 of 4 nodes, not proved longest; none has more than 3 nodes"
 
@@ -22,20 +21,20 @@ UNPROVED = "Best path so far: 2 of 4 nodes, not proved longest; none has more th
 def endless_search(monkeypatch):
     """Replaces the solver with one that does `meanwhile` and then runs until it is stopped."""
 
-    def install(meanwhile=lambda request: None):
-        def find_path(model, weights, request):
-            request.report(2, 3)
-            meanwhile(request)
-            while not request.expired():
+    def install(meanwhile=lambda best: None):
+        def solve(graph, query, best):
+            best.tighten(3)
+            best.offer(np.array([1, 0]), 2)
+            meanwhile(best)
+            while not best.is_over:
                 time.sleep(0.001)
-            return Answer(np.array([1, 0]), 2, 3, "sweep")
 
-        monkeypatch.setattr(components, "find_path", find_path)
+        monkeypatch.setattr(entry, "solve", solve)
 
     return install
 
 
-def press_ctrl_c(request):
+def press_ctrl_c(best):
     signal.raise_signal(signal.SIGINT)
 
 
@@ -85,7 +84,7 @@ def test_ctrl_c_prints_the_best_so_far_and_changes_no_file(run, folder, endless_
 
 def test_ctrl_c_does_not_wait_for_a_solver_that_cannot_stop(run, monkeypatch, endless_search):
     released = threading.Event()
-    endless_search(lambda request: (press_ctrl_c(request), released.wait(60)))
+    endless_search(lambda best: (press_ctrl_c(best), released.wait(60)))
     monkeypatch.setattr(solving, "_GRACE_SECONDS", 0.01)
     assert run("jobs.csv")[:2] == (130, "")
     released.set()
@@ -104,7 +103,7 @@ def test_progress_shows_the_path_and_the_bound(run, monkeypatch, endless_search)
         if "best 2, bound 3" in text:
             shown.set()
 
-    endless_search(lambda request: (shown.wait(20), request.deadline.expire()))
+    endless_search(lambda best: (shown.wait(20), best.deadline.expire()))
     monkeypatch.setattr(progress, "_QUIET_SECONDS", 0.001)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     monkeypatch.setattr(sys.stderr, "write", watch)

@@ -6,7 +6,6 @@ docs/solver.md has the argument.
 """
 
 import heapq
-from dataclasses import replace
 
 import numpy as np
 
@@ -20,11 +19,11 @@ from nx_lpig.core.arrays import (
     ranges,
     stable_order,
 )
+from nx_lpig.core.incumbent import Incumbent
 from nx_lpig.core.model import CliqueModel
-from nx_lpig.core.request import Request
 from nx_lpig.core.widths import as_integers, packed
 from nx_lpig.solvers.interval.contract import contract
-from nx_lpig.solvers.interval.instance import Choice, Instance
+from nx_lpig.solvers.interval.instance import Instance
 from nx_lpig.solvers.interval.normal_paths import normal_paths
 from nx_lpig.solvers.interval.search import choose
 
@@ -59,14 +58,14 @@ def hamiltonian_points(model: CliqueModel) -> BoolArray | None:
     return chosen
 
 
-def choose_cycle(model: CliqueModel, weight: WeightArray, request: Request) -> Choice:
-    """The points of a heaviest cycle. The components of the model must be blocks."""
+def choose_cycle(model: CliqueModel, weight: WeightArray, method: str, best: Incumbent) -> None:
+    """Offer the points of a heaviest cycle. The components of the model must be blocks."""
     spares, first = _spares(model)
     kernel = Instance.from_ranges(model.point_count, first, model.last, weight).then(contract)
     window_ends = np.flatnonzero(np.diff(kernel.image, append=-1))
     serving = model.first[spares].searchsorted(window_ends, side="right") - 1
-    search = _ClosingSearch(kernel.instance, as_integers(weight[spares])[serving], request)
-    return kernel.expand_choice(search.run())
+    closing = as_integers(weight[spares])[serving]
+    _choose_last_point(kernel.instance, closing, method, best.part(kernel.expand))
 
 
 def _spares(model: CliqueModel) -> tuple[IntArray, IntArray]:
@@ -77,67 +76,65 @@ def _spares(model: CliqueModel) -> tuple[IntArray, IntArray]:
     return spares, first
 
 
-class _ClosingSearch:
+def _choose_last_point(
+    instance: Instance, closing: WeightArray, method: str, best: Incumbent
+) -> None:
     """Branch and bound on a path's last point p, which earns it ``closing[p]`` more.
 
     Each branch is a set of last points, and takes one search for a path. If all closing weights
     are equal, the first is the only one.
     """
+    # A heap of: minus the bound, the first of the ends, a bound on their paths, the ends.
+    branches: list[tuple[int, int, int, IntArray]] = []
 
-    def __init__(self, instance: Instance, closing: WeightArray, request: Request) -> None:
-        self.instance, self.closing, self.request = instance, closing, request
-        self.best = Choice(np.zeros(instance.point_count, bool), -1, -1, "kernel")
-        # A heap of: minus the bound, the first of the ends, a bound on their paths, the ends.
-        self.branches: list[tuple[int, int, int, IntArray]] = []
-
-    @property
-    def aim(self) -> int:
-        return max(self.best.weight + 1, self.request.target)
-
-    @property
-    def bound(self) -> int:
-        """On all cycles but those of the branch in hand."""
-        return max(self.aim - 1, -self.branches[0][0] if self.branches else 0)
-
-    def run(self) -> Choice:
-        self._branch(arange(self.instance.point_count), self.instance.total_weight())
-        while self.branches and -self.branches[0][0] >= self.aim:
-            _, _, path_bound, ends = heapq.heappop(self.branches)
-            ends = ends[self.closing[ends] >= self.aim - path_bound]
-            found = self._path_to(ends)
-            end = int(np.flatnonzero(found.chosen)[-1])
-            if (weight := found.weight + int(self.closing[end])) > self.best.weight:
-                self.best = found._replace(weight=weight)
-            for part in np.split(ends, sorted([int(ends.searchsorted(end)), len(ends) // 2])):
-                self._branch(part, min(path_bound, found.bound))
-            if self.request.expired():
-                break
-        return self.best._replace(bound=self.bound)
-
-    def _branch(self, ends: IntArray, path_bound: int) -> None:
+    def branch(ends: IntArray, path_bound: int) -> None:
         if len(ends):
-            bound = path_bound + int(self.closing[ends].max())
-            heapq.heappush(self.branches, (-bound, int(ends[0]), path_bound, ends))
+            bound = path_bound + int(closing[ends].max())
+            heapq.heappush(branches, (-bound, int(ends[0]), path_bound, ends))
 
-    def _path_to(self, ends: IntArray) -> Choice:
-        """A heaviest path that ends between the first and the last of these points."""
-        low, high, most = int(ends[0]), int(ends[-1]), int(self.closing[ends].max())
-        prefix = self.instance.keeping(arange(self.instance.point_count) <= high)
-        instance, leaf_weight = _with_leaf(prefix.instance, low) if low else (prefix.instance, 0)
+    def waiting_bound() -> int:
+        return max(best.cutoff - 1, -branches[0][0] if branches else 0)
 
-        def report(weight: int, bound: int) -> None:
-            self.request.report(
-                max(self.best.weight, weight - leaf_weight),
-                max(self.bound, bound - leaf_weight + most),
-            )
+    branch(arange(instance.point_count), instance.total_weight())
+    while waiting_bound() >= best.cutoff:
+        _, _, path_bound, ends = heapq.heappop(branches)
+        ends = ends[closing[ends] >= best.cutoff - path_bound]
+        end, bound = _end_among(instance, closing, ends, method, best.part(others=waiting_bound()))
+        for part in np.split(ends, sorted([int(ends.searchsorted(end)), len(ends) // 2])):
+            branch(part, min(path_bound, bound))
+        if best.deadline.has_passed():
+            break
+    best.tighten(waiting_bound())
 
-        found = choose(
-            instance, replace(self.request, target=self.aim - most + leaf_weight, report=report)
-        )
-        chosen = found.chosen[: high + 1]
+
+def _end_among(
+    instance: Instance, closing: WeightArray, ends: IntArray, method: str, best: Incumbent
+) -> tuple[int, int]:
+    """Offer a heaviest path that ends between the first and the last of these points.
+
+    Returns its last point, and a bound on such paths.
+    """
+    low, high = int(ends[0]), int(ends[-1])
+    least, most = int(closing[low : high + 1].min()), int(closing[ends].max())
+    prefix = instance.keeping(arange(instance.point_count) <= high)
+    leafy, leaf_weight = _with_leaf(prefix.instance, low) if low else (prefix.instance, 0)
+
+    def without_leaf(chosen: BoolArray) -> BoolArray:
+        chosen = chosen[: high + 1].copy()
         chosen[high] |= not chosen.any()  # the leaf alone is no path
-        weight = prefix.instance.weight_of(chosen)
-        return Choice(prefix.expand(chosen), weight, found.bound - leaf_weight, found.program)
+        return chosen
+
+    # Until the search is over, its paths count as if they had the lightest closing.
+    paths = best.part(
+        lambda chosen: prefix.expand(without_leaf(chosen)),
+        gain=least - leaf_weight,
+        doubt=most - least,
+    )
+    choose(leafy, method, paths)
+    chosen = without_leaf(paths.path)
+    end = int(np.flatnonzero(chosen)[-1])
+    best.offer(prefix.expand(chosen), prefix.instance.weight_of(chosen) + int(closing[end]))
+    return end, paths.bound - leaf_weight
 
 
 def _with_leaf(instance: Instance, low: int) -> tuple[Instance, int]:

@@ -5,11 +5,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from nx_lpig.core.arrays import IntArray, WeightArray, depth, full, offsets_of, stable_order, zeros
-from nx_lpig.core.model import CliqueModel
-from nx_lpig.core.request import Answer, Request
-from nx_lpig.core.widths import as_integers, packed
-from nx_lpig.solvers.interval.components import find_path
+from nx_lpig.core.arrays import IntArray, depth, offsets_of, stable_order, zeros
+from nx_lpig.core.incumbent import Incumbent
+from nx_lpig.core.query import Query
+from nx_lpig.core.weighted_model import WeightedModel
+from nx_lpig.core.widths import as_integers
+from nx_lpig.solvers.interval.components import solve_free
 from nx_lpig.solvers.interval.contract import contract
 from nx_lpig.solvers.interval.instance import Instance, Reduction
 from nx_lpig.solvers.interval.lift import lift
@@ -17,11 +18,11 @@ from nx_lpig.solvers.interval.peeling.peel import peel
 from nx_lpig.solvers.interval.search import Search
 
 
-def find_paths(
-    model: CliqueModel, weight: WeightArray | None, group: IntArray, request: Request
-) -> list[Answer]:
+def solve_groups(
+    graph: WeightedModel, query: Query, group: IntArray, bests: list[Incumbent]
+) -> None:
     """A heaviest path for each group. `group` numbers them by node, and no edge joins two."""
-    kernel, count = _kernel(model, weight), int(group.max()) + 1
+    model, kernel, count = graph.model, _kernel(graph), len(bests)
     peeled = peel(kernel.instance)
     group_at = zeros(kernel.instance.point_count)
     group_at[kernel.image[model.first]] = group[model.node]
@@ -31,24 +32,25 @@ def find_paths(
     heaviest = np.flatnonzero(weights == most[group_at])
     top = peeled.piece[heaviest[np.unique(group_at[heaviest], return_index=True)[1]]]
     proved = peeled.bridges[top] == 0
-    request.log.record("peel", groups=count, proved=proved.sum())
+    bests[0].log.record("peel", groups=count, proved=proved.sum())
 
     chosen = (peeled.piece == top[group_at]) & proved[group_at]
     paths = _split(model.node[lift(model, kernel.expand(chosen), int(proved.sum()))], group, count)
-    answers = [Answer(path, found, found, "peel") for path, found in zip(paths, most.tolist())]
+    for best, path, weight in zip(bests, paths, most.tolist()):
+        best.tighten(weight)
+        if len(path):
+            best.offer(path, weight)
+            best.log.method = "peel"
     if not proved.all():
         rows = _split(np.arange(len(model)), group[model.node], count)
         for number in np.flatnonzero(~proved):
             nodes = model.node[rows[number]]
-            part = model.induced(rows[number])
-            found = find_path(part, None if weight is None else weight[nodes], request)
-            answers[number] = found._replace(path=nodes[found.path])
-    return answers
+            solve_free(graph.induced(rows[number]), query, bests[number].part(nodes.__getitem__))
 
 
-def find_prices(model: CliqueModel, weight: WeightArray | None, best: int) -> dict[int, Fraction]:
+def find_prices(graph: WeightedModel, best: int) -> dict[int, Fraction]:
     """Prices by node number, at which no relaxed path should weigh `best` plus one."""
-    kernel = _kernel(model, weight)
+    kernel = _kernel(graph)
     instance, peeled = kernel.instance, peel(kernel.instance)
     prices = list(map(Fraction, as_integers(peeled.price).tolist()))
     component = offsets_of(depth(instance.first, instance.last, instance.point_count) == 0)
@@ -60,14 +62,14 @@ def find_prices(model: CliqueModel, weight: WeightArray | None, best: int) -> di
             instance.last[connectors] - points.start,
         )
         part = replace(instance, first=first, last=last, weight=instance.weight[connectors])
-        search = Search(replace(part, own=instance.own[points]), Request())
+        search = Search(replace(part, own=instance.own[points]), "auto", Incumbent())
         fitted, unit = search.proving_prices(best + 1)
         prices[connectors] = [Fraction(price, unit) for price in fitted.tolist()]
-    return dict(zip(model.node[kernel.connectors].tolist(), prices))
+    return dict(zip(graph.model.node[kernel.connectors].tolist(), prices))
 
 
-def _kernel(model: CliqueModel, weight: WeightArray | None) -> Reduction:
-    by_row = full(len(model), 1) if weight is None else packed(weight)[model.node]
+def _kernel(graph: WeightedModel) -> Reduction:
+    model, by_row = graph.model, graph.by_row()
     return Instance.from_ranges(model.point_count, model.first, model.last, by_row).then(contract)
 
 

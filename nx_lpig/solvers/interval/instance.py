@@ -97,15 +97,6 @@ class Instance:
         return Reduction(Instance(own, first[order], last[order], self.weight[order]), image, order)
 
 
-class Choice(NamedTuple):
-    """The heaviest points found, their weight, a bound on all others, and what ran last."""
-
-    chosen: BoolArray
-    weight: int
-    bound: int
-    program: str
-
-
 class Reduction(NamedTuple):
     """A smaller instance, and how it stands for a larger one.
 
@@ -126,6 +117,3 @@ class Reduction(NamedTuple):
         padded = np.zeros(len(chosen) + 1, bool)  # the index -1 finds a point that is not chosen
         padded[:-1] = chosen
         return padded[self.image]
-
-    def expand_choice(self, choice: Choice) -> Choice:
-        return choice._replace(chosen=self.expand(choice.chosen))

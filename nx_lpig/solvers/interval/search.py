@@ -12,11 +12,12 @@ import math
 import numpy as np
 
 from nx_lpig.core.arrays import BoolArray, WeightArray
-from nx_lpig.core.request import Request, check_deadline
+from nx_lpig.core.deadline import check_deadline
+from nx_lpig.core.incumbent import Incumbent
 from nx_lpig.core.sums import heaviest, total
 from nx_lpig.core.widths import as_integers
 from nx_lpig.solvers.interval.contract import contract
-from nx_lpig.solvers.interval.instance import Choice, Instance
+from nx_lpig.solvers.interval.instance import Instance
 from nx_lpig.solvers.interval.kernel import kernelize
 from nx_lpig.solvers.interval.neighborhood import neighborhood
 from nx_lpig.solvers.interval.peeling.peel import peel
@@ -38,55 +39,49 @@ _DEEP = 128  # under more, a gain and its cost lie far apart
 _WIDTH = 8  # labels in a sweep of all points; one of disputes has 3 to 8 times as many
 
 
-def choose(instance: Instance, request: Request) -> Choice:
-    """The points of a heaviest path, or of the best one found by the deadline."""
-    kernel = kernelize(instance, request.log)
-    search = Search(kernel.instance, request)
-    with request.deadline.cutting_short():
+def choose(instance: Instance, method: str, best: Incumbent) -> None:
+    """Offer the points of a heaviest path, or of the best one found by the deadline."""
+    kernel = kernelize(instance, best.log)
+    search = Search(kernel.instance, method, best.part(kernel.expand))
+    with best.deadline.cutting_short():
         search.run()
-    return Choice(kernel.expand(search.best), search.weight, search.bound, search.program)
 
 
 class Search:
-    """Holds the best choice of points so far, its `weight`, and a `bound` on all choices.
+    """The paths that it offers to `best` are choices of points."""
 
-    It is done once the bound falls to the weight, or below the target.
-    """
-
-    def __init__(self, instance: Instance, request: Request) -> None:
-        self.instance, self.request, self.log = instance, request, request.log
-        self.best = np.zeros(instance.point_count, bool)
-        self.best[heaviest(instance.own)] = True
-        self.weight = self.bound = instance.weight_of(self.best)
-        if instance.connector_count:
-            self.bound = instance.total_weight()
-        self.program = "kernel"
+    def __init__(self, instance: Instance, method: str, best: Incumbent) -> None:
+        self.instance, self.method, self.best, self.log = instance, method, best, best.log
+        alone = np.zeros(instance.point_count, bool)
+        alone[heaviest(instance.own)] = True
+        self.offer(alone)
+        best.tighten(instance.total_weight() if instance.connector_count else best.weight)
+        self.log.method = "kernel"
         self.repricer: Repricer | None = None
         self.softening = 1  # of the next sweep of disputed points
 
     @property
-    def aim(self) -> int:
-        """The least weight that would be news."""
-        return max(self.weight + 1, self.request.target)
+    def gap(self) -> int:
+        return self.best.bound - self.best.weight
 
     def run(self) -> None:
         if not self.instance.connector_count:
             return
-        if self.instance.point_count <= _FEW_POINTS and self.request.method == "auto":
+        if self.instance.point_count <= _FEW_POINTS and self.method == "auto":
             self.offer(solve_by_table(self.instance))
-            return self.tighten("table", self.weight, points=self.instance.point_count)
+            return self.tighten("table", self.best.weight, points=self.instance.point_count)
         price = self.peel()
-        if self.bound >= self.aim:
-            self.close_gap(Priced(self.instance, price, self.bound))
+        if not self.best.is_settled:
+            self.close_gap(Priced(self.instance, price, self.best.bound))
 
     def peel(self) -> WeightArray:
         peeled = peel(self.instance)
         top = peeled.heaviest()
         self.tighten("peel", total(peeled.weight[top : top + 1]), bridges=peeled.bridges[top])
-        if peeled.bridges[top] and self.bound >= self.aim:
+        if peeled.bridges[top] and not self.best.is_settled:
             held = peel(self.instance, peeled.hold)
             self.offer(held.piece == held.heaviest())
-            self.log.record("hold", gap=self.bound - self.weight)
+            self.log.record("hold", gap=self.gap)
         elif not peeled.bridges[top]:
             self.offer(peeled.piece == top)
         return peeled.price
@@ -96,41 +91,41 @@ class Search:
         table_cost = self.table_cost()
         pass_cost = _PASS_COST + _NODE_COST * sum(self.instance.sizes().values())
         spent, effort = 0, 1
-        while self.bound >= self.aim:
+        while not self.best.is_settled:
             is_first, spent = not spent, spent + effort * _PASSES * pass_cost
             if table_cost <= spent:
                 return self.table(priced)
-            is_poor = self.bound - self.weight > self.bound // _FAR
-            is_aimed_high = self.bound - self.weight > 8 * (self.bound - self.aim + 1)
+            is_poor = self.gap > self.best.bound // _FAR
+            is_aimed_high = self.gap > 8 * (self.best.bound - self.best.cutoff + 1)
             if is_first and is_aimed_high and self.depth <= _SHALLOW:
                 self._sweep_all(priced, 32 * _WIDTH)
             elif effort > (1 if self.depth > _DEEP else 2) or (is_first and is_poor):
                 self._sweep_all(priced, effort * _WIDTH)
-            if self.bound >= self.aim and not self._round(priced, effort):
+            if not self.best.is_settled and not self._round(priced, effort):
                 effort *= 2
 
     def proving_prices(self, target: int) -> tuple[WeightArray, int]:
         """The best prices found for a proof that no path reaches `target`, and their unit."""
         price = self.peel()
-        priced = Priced(self.instance, price, self.bound)
+        priced = Priced(self.instance, price, self.best.bound)
         self.close_gap(priced)  # prices can be fitted only to the heaviest path
         self._fit_prices(priced, _PROVING_PASSES, target)
         return as_integers(priced.price), priced.unit
 
     def _round(self, priced: Priced, effort: int) -> bool:
         """Fit the prices, and tell whether that halved the gap or led to a heavier path."""
-        weight, gap = self.weight, self.bound - self.weight
+        weight, gap = self.best.weight, self.gap
         passes = _PASSES * math.isqrt(effort) + (self.repricer is None)
-        repricer = self._fit_prices(priced, passes, self.aim)
-        if self.bound >= self.aim and (disputed := repricer.disputed(effort)).any():
+        repricer = self._fit_prices(priced, passes, self.best.cutoff)
+        if not self.best.is_settled and (disputed := repricer.disputed(effort)).any():
             self._sweep_among(priced, disputed, effort)
-        return self.weight > weight or 2 * (self.bound - self.weight) <= gap
+        return self.best.weight > weight or 2 * self.gap <= gap
 
     def _fit_prices(self, priced: Priced, passes: int, target: int) -> Repricer:
         """Go on beyond so many `passes` for as long as each halves the gap."""
-        repricer = self.repricer = self.repricer or Repricer(priced, self.best)
-        if repricer.chosen is not self.best:
-            repricer.follow(self.best)
+        repricer = self.repricer = self.repricer or Repricer(priced, self.best.path)
+        if repricer.chosen is not self.best.path:
+            repricer.follow(self.best.path)
         gap = before = 0
         while passes > 0 or 2 * gap < before:
             check_deadline()
@@ -144,16 +139,16 @@ class Search:
 
     def _sweep_among(self, priced: Priced, disputed: BoolArray, effort: int) -> None:
         """Sweep the paths that differ from the best one only on the disputed points."""
-        part, price, fixed, guide = neighborhood(priced, self.best, disputed)
+        part, price, fixed, guide = neighborhood(priced, self.best.path, disputed)
         small, count, stiffness = part.instance, int(disputed.sum()), self._stiffness(priced)
         width = effort * min(max(len(disputed) // count, 3 * _WIDTH), 8 * _WIDTH)
-        weight, target = self.weight, small.weight_of(guide)
+        weight, target = self.best.weight, small.weight_of(guide)
         for softening in dict.fromkeys([self.softening, 1]):  # too soft a sweep gains nothing
             soft = stiffness // softening
             found = sweep(small, price, target, priced.unit, width, width // 2, guide, soft)
             if found.chosen is not None and found.chosen[fixed].all():
                 self.offer(part.expand(found.chosen))
-            gain, gap = self.weight - weight, self.bound - self.weight
+            gain, gap = self.best.weight - weight, self.gap
             if 32 * gain > gap:
                 break
         if self.depth > _DEEP:  # only there can the guide be off by many connectors
@@ -162,16 +157,19 @@ class Search:
 
     def _sweep_all(self, priced: Priced, width: int) -> None:
         check_deadline()
-        unit, guide, stiffness = priced.unit, self.best, self._stiffness(priced)
-        target = max(self.weight, self.request.target) * unit
+        unit, guide, stiffness = priced.unit, self.best.path, self._stiffness(priced)
+        # The guide itself stays within reach, unless something far heavier is wanted.
+        target = (self.best.cutoff - (self.best.cutoff == self.best.weight + 1)) * unit
         found = sweep(priced.fine, priced.price, target, unit, width, width // 4, guide, stiffness)
         if found.chosen is not None:
             self.offer(found.chosen)
-        self.tighten("sweep", max(found.missed // unit, self.aim - 1), labels=found.most_labels)
+        self.tighten(
+            "sweep", max(found.missed // unit, self.best.cutoff - 1), labels=found.most_labels
+        )
 
     def _stiffness(self, priced: Priced) -> int:
         """One connector more or less matters less among many, and once the prices are close."""
-        mean_price, gap = total(priced.price) // len(priced.price), self.bound - self.weight
+        mean_price, gap = total(priced.price) // len(priced.price), self.gap
         return 2 * min(mean_price, gap * priced.unit) // min(self.depth, _DEEP)
 
     @functools.cached_property
@@ -180,26 +178,22 @@ class Search:
         return self.instance.crossings() // self.instance.point_count + 1
 
     def table(self, priced: Priced) -> None:
-        kernel = self.instance.keeping(priced.worth_keeping(self.aim))
+        kernel = self.instance.keeping(priced.worth_keeping(self.best.cutoff))
         self.log.record("prune", **kernel.instance.sizes())
         if kernel.instance.point_count:
             kernel = kernel.then(contract)
             self.offer(kernel.expand(solve_by_table(kernel.instance)))
-        self.tighten("table", self.aim - 1, points=kernel.instance.point_count)
+        self.tighten("table", self.best.cutoff - 1, points=kernel.instance.point_count)
 
     def table_cost(self) -> float:
-        if self.request.method != "auto":
-            return 0 if self.request.method == "table" else np.inf
+        if self.method != "auto":
+            return 0 if self.method == "table" else np.inf
         return table_cost(self.instance)
 
     def offer(self, chosen: BoolArray) -> None:
-        if (weight := self.instance.weight_of(chosen)) > self.weight:
-            self.best, self.weight = chosen, weight
-            self.request.report(self.weight, self.bound)
+        self.best.offer(chosen, self.instance.weight_of(chosen))
 
-    def tighten(self, program: str, bound: int, **sizes: int) -> None:
-        self.program = program
-        self.log.record(program, **sizes)
-        if bound < self.bound:
-            self.bound = bound
-            self.request.report(self.weight, self.bound)
+    def tighten(self, method: str, bound: int, **sizes: int) -> None:
+        self.log.method = method
+        self.log.record(method, **sizes)
+        self.best.tighten(bound)

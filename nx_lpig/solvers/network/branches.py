@@ -5,14 +5,12 @@ block's members give that of its top. For a bridge that is one addition.
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from nx_lpig.core.arrays import IntArray
-from nx_lpig.core.candidates import best_candidate
-from nx_lpig.core.request import Answer, Request
+from nx_lpig.core.incumbent import Incumbent, best_first
 from nx_lpig.solvers.network.blocks import Blocks
 from nx_lpig.solvers.network.passes import Passes
 
@@ -28,6 +26,16 @@ class _Junction(NamedTuple):
     routes: dict[int, _Route]  # by node number
     ceiling: int
 
+    def without_top(self) -> "_Junction":
+        """For a path that starts at the top, and so cannot use its bonus."""
+        bonuses = {i: bonus for i, bonus in self.bonuses.items() if i}
+        return self._replace(bonuses=bonuses, routes=self.routes | {int(self.nodes[0]): None})
+
+    def extended(self, path: IntArray) -> IntArray:
+        nodes = path.tolist()
+        ahead = self.routes.get(nodes[-1]) if len(nodes) > 1 else None
+        return _extended(self.routes.get(nodes[0]), nodes, ahead)
+
 
 class Branches:
     """One pass over the blocks of a graph."""
@@ -40,54 +48,35 @@ class Branches:
         self._parent, self._ceilings = blocks.parent.tolist(), blocks.ceilings(passes.network)
         self._bonus = [0] * len(self._parent)
         self._route: list[_Route] = [None] * len(self._parent)
-        self._unwatched = replace(passes.request, target=0, report=lambda weight, bound: None)
         self._doubt = 0  # by how much the bonuses may fall short, all together
-        self._joined: tuple[int, _Route, _Route] = (-1, None, None)  # the heaviest two, end to end
+        self._joined: tuple[int, _Route, _Route] | None = None  # the heaviest two, end to end
 
-    def path_from(self, source: int) -> Answer:
-        """The heaviest path from the root of the only component."""
-        count, request = len(self._blocks.top), self._passes.request
+    def solve(self, component: range, best: Incumbent) -> None:
+        """The heaviest path in these blocks. It starts at their root if the query has a source.
 
-        def report(weight: int, bound: int) -> None:
-            others = self._weight[source] + self._bonus[source]
-            request.report(weight, max(bound, others) + self._doubt)
-
-        last = replace(request, target=0, report=report)
-        for block, junction in self._junctions(range(count)):
-            self._climb(block, junction, last if block == count - 1 else self._unwatched)
-        weight = self._weight[source] + self._bonus[source]
-        path = _extended(None, [source], self._route[source])
-        return Answer(path, weight, weight + self._doubt, "")
-
-    def free_path(self, component: range, request: Request) -> Answer:
-        """The heaviest path in these blocks, which joins two bonuses within one of them."""
-        self._doubt, self._joined = 0, (-1, None, None)
-        junctions = []
+        Otherwise it joins two bonuses within one block.
+        """
+        self._doubt, self._joined = 0, None
+        junctions, sources = [], self._passes.query.ends
         for block, junction in self._junctions(component):
-            junctions.append(junction)
             if block == component[-1]:  # nothing needs the root's bonus
                 self._climb_tree(block)
             else:
-                self._climb(block, junction, self._unwatched)
-        weight, back, ahead = self._joined
-        best = Answer(_extended(back, [], ahead), weight, weight, "")
+                self._climb(block, junction)
+            if block == component[-1] or not sources:
+                junctions.append(junction)
+        for root in sources:
+            self._joined = self._weight[root] + self._bonus[root], (root, None), self._route[root]
+        assert self._joined is not None
+        (weight, back, ahead), best = self._joined, best.part(doubt=self._doubt)
+        best.offer(lambda: _extended(back, [], ahead), weight)
 
-        def attempt(i: int, request: Request) -> Answer | None:
-            nodes, bonuses, routes, _ = junctions[i]
-            found = self._passes.solve(nodes, request, bonuses)
-            if found is None or not len(found.path):
-                return found
-            path = found.path.tolist()
-            ahead = routes.get(path[-1]) if len(path) > 1 else None
-            return found._replace(path=_extended(routes.get(path[0]), path, ahead))
+        def attempt(i: int, case: Incumbent) -> None:
+            junction = junctions[i].without_top() if sources else junctions[i]
+            ends = (0,) * len(sources)
+            self._passes.solve(junction.nodes, case.part(junction.extended), ends, junction.bonuses)
 
-        def report(weight: int, bound: int) -> None:
-            request.report(weight, bound + self._doubt)
-
-        ceilings = [junction.ceiling for junction in junctions]
-        doubtful = replace(request, target=request.target - self._doubt, report=report)
-        best = best_candidate(ceilings, attempt, best, doubtful)
-        return best._replace(bound=best.bound + self._doubt)
+        best_first([junction.ceiling for junction in junctions], attempt, best)
 
     def _junctions(self, blocks: range) -> Iterator[tuple[int, _Junction]]:
         """Climb the bridges, and hand out each other block when its turn comes."""
@@ -107,14 +96,15 @@ class Branches:
         ceiling = self._ceilings[block] + sum(sorted(bonuses.values())[-2:])
         return _Junction(nodes, bonuses, {node: self._route[node] for _, node in stems}, ceiling)
 
-    def _climb(self, block: int, junction: _Junction, request: Request) -> None:
+    def _climb(self, block: int, junction: _Junction) -> None:
         """Offer the block's top the heaviest way down through it."""
-        nodes, bonuses, routes, _ = junction
-        top = int(nodes[0])
-        bonuses = {i: bonus for i, bonus in bonuses.items() if i}
-        found = self._passes.solve(nodes, request, bonuses, ends=(0,))
-        if found is None or not len(found.path):
-            self._doubt += self._ceilings[block] + max(bonuses.values(), default=0)
+        nodes, bonuses, routes, _ = junction.without_top()
+        top, found = int(nodes[0]), self._passes.best.aside(self._passes.network.floor)
+        self._passes.solve(nodes, found, (0,), bonuses)
+        if not found.is_found:
+            self._doubt += (
+                self._ceilings[block] + max(bonuses.values(), default=0) - self._weight[top]
+            )
             self._climb_tree(block)
             return
         self._doubt += found.bound - found.weight
@@ -137,7 +127,8 @@ class Branches:
         """Each is a node, and the weight and the route of a way on from it."""
         weight, bonus, route = self._weight, self._bonus, self._route
         for node, gain, onward in ways:
-            if (joined := bonus[node] + weight[node] + gain) > self._joined[0]:
+            joined = bonus[node] + weight[node] + gain
+            if self._joined is None or joined > self._joined[0]:
                 self._joined = joined, (node, route[node]), onward
             if gain > bonus[node]:
                 bonus[node], route[node] = gain, onward

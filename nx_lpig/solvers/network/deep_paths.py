@@ -3,31 +3,29 @@
 The search goes to the neighbour with the fewest edges first.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
 from nx_lpig.core import cython
 from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import IntArray, full, stable_order, zeros
-from nx_lpig.core.request import Answer
-from nx_lpig.solvers.network.network import Edges, Network
+from nx_lpig.core.query import Query
+from nx_lpig.solvers.network.network import Network
 
 if not cython.compiled:
     from nx_lpig.core.native import Floats, Int, Ints
 
 
-def deep_path(network: Network) -> Answer:
+def deep_path(network: Network, query: Query) -> IntArray:
     """A path from the source or else from node 0, or a cycle through that. There must be one."""
-    entries = Edges(network.graph.sources(), network.graph.targets, network.edge_weight)
-    order = stable_order(network.graph.degrees()[entries.head])
-    ordered = replace(network, directed=True).with_edges(entries.among(order))
+    entries = network.entries.among(stable_order(network.graph.degrees()[network.graph.targets]))
+    ordered = Network.from_edges(network.node_weight, entries, directed=True)
     gain = network.in_steps(ordered.edge_weight + network.node_weight[ordered.graph.targets])
 
-    root, *targets = network.ends or [0]
-    after = network.finishing_gains(targets or [root] * network.closed)
-    path = _descend(ordered.graph, gain, after, root, [*targets, root][0], network.fewest_nodes)
-    return network.answer([*path, *targets], "depth-first", network.ceiling)
+    root, targets = (*query.ends, 0)[0], query.ends[1:]
+    goal = targets[0] if targets else root
+    after = network.in_steps(query.after) if query.free_ends else network.gains_towards(goal)
+    path = _descend(ordered.graph, gain, after, root, goal, network.fewest_nodes(query))
+    return np.append(path, np.array(targets, np.int64))
 
 
 def _descend(

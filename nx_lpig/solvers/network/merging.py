@@ -1,27 +1,25 @@
 """Two rules that merge nodes of a block whose edges weigh nothing, and keep its optimum."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import IntArray, arange, full, stable_order, zeros
 from nx_lpig.core.model import CliqueModel
-from nx_lpig.core.request import Answer
+from nx_lpig.core.query import Query
 from nx_lpig.core.sums import sum_by
+from nx_lpig.solvers.network.interval_network import IntervalNetwork
 from nx_lpig.solvers.network.network import Network
 
 
-@dataclass(frozen=True)
-class Merged:
-    """A smaller network. `expand` turns its paths into those of the one that it was made from."""
+class Merged(NamedTuple):
+    """A smaller problem. `lift` turns its paths into those of the one that it was made from."""
 
     network: Network
-    expand: Callable[[list[int]], list[int]] = list
-
-    def lift(self, answer: Answer) -> Answer:
-        return answer._replace(path=np.array(self.expand(answer.path.tolist()), np.int64))
+    query: Query
+    lift: Callable[[IntArray], IntArray] = np.asarray
 
 
 def merge_series(merged: Merged) -> Merged:
@@ -30,12 +28,13 @@ def merge_series(merged: Merged) -> Merged:
     A path that enters the run can go on to its other end. If both its ends lie in the run, one of
     them can take all of it. So some heaviest path, and every cycle, takes all of the run or none.
     """
-    network, graph = merged.network, merged.network.graph
-    is_ring = len(graph.targets) == 2 * len(graph)
-    if network.model is not None or not network.has_plain_edges or is_ring:
+    network, query, _ = merged
+    if isinstance(network, IntervalNetwork) or not network.has_plain_edges or network.floor:
+        return merged
+    if len((graph := network.graph).targets) == 2 * len(graph):  # a ring
         return merged
     plain = graph.degrees() == 2
-    plain[network.stems()] = False
+    plain[query.stems()] = False
     one, other = graph.sources(), graph.targets
     if not (plain[one] & plain[other]).any():
         return merged
@@ -53,9 +52,9 @@ def merge_series(merged: Merged) -> Merged:
         if run:
             runs.append(run)
 
-    def expand(path: list[int]) -> list[int]:
+    def expand(path: IntArray) -> list[int]:
         expanded: list[int] = []
-        for run in map(runs.__getitem__, path):
+        for run in map(runs.__getitem__, path.tolist()):
             if len(run) == 1 or len(path) == 1:
                 forward = True
             elif expanded:
@@ -63,11 +62,11 @@ def merge_series(merged: Merged) -> Merged:
             else:
                 forward = runs[path[1]][0] in graph.neighbors(run[-1])
             expanded += run if forward else run[::-1]
-        return merged.expand(expanded)
+        return expanded
 
     kept = image[one] < image[other]
     smaller = Adjacency.from_edges(len(runs), image[one[kept]], image[other[kept]])
-    return Merged(_renamed(network, smaller, image), expand)
+    return _renamed(merged, smaller, image, expand)
 
 
 def merge_twins(merged: Merged) -> Merged:
@@ -76,8 +75,8 @@ def merge_twins(merged: Merged) -> Merged:
     A path that visits one twin can visit all. If two of them are followed by nodes at the same
     point, reversing the stretch between brings them together. So k + 1 separate visits are enough.
     """
-    network, stems = merged.network, merged.network.stems()
-    assert network.model is not None
+    network, stems = merged.network, merged.query.stems()
+    assert isinstance(network, IntervalNetwork)
     first, last = network.model.ranges()
     kind = first * network.model.point_count + last
     kind[stems] = kind.max() + 1 + arange(len(stems))
@@ -89,13 +88,20 @@ def merge_twins(merged: Merged) -> Merged:
     image[order] = starts_run.cumsum() - 1
     heads = order[starts_run]
     runs = [run.tolist() for run in np.split(order, np.flatnonzero(starts_run)[1:])]
-    smaller = _renamed(network, CliqueModel.from_ends(first[heads], last[heads]), image)
-    return Merged(smaller, lambda path: merged.expand([v for run in path for v in runs[run]]))
+    smaller = CliqueModel.from_ends(first[heads], last[heads])
+    return _renamed(merged, smaller, image, lambda path: [v for run in path for v in runs[run]])
 
 
-def _renamed(network: Network, graph: Adjacency | CliqueModel, image: IntArray) -> Network:
-    weight, bonus = (sum_by(image, w, len(graph)) for w in (network.node_weight, network.after))
-    ends = tuple(image[[*network.ends]].tolist())
-    return replace(
-        Network.of(graph, weight), before=bonus, after=bonus, ends=ends, closed=network.closed
+def _renamed(
+    merged: Merged,
+    graph: Adjacency | CliqueModel,
+    image: IntArray,
+    expand: Callable[[IntArray], list[int]],
+) -> Merged:
+    network, query, lift = merged
+    weight, bonus = (sum_by(image, w, len(graph)) for w in (network.node_weight, query.after))
+    return Merged(
+        Network(graph, weight) if isinstance(graph, Adjacency) else IntervalNetwork(graph, weight),
+        query.renewed(len(graph), tuple(image[[*query.ends]].tolist()), bonus),
+        lambda path: lift(np.array(expand(path), np.int64)),
     )

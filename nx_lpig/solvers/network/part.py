@@ -1,13 +1,14 @@
 """One block or strong component: by the interval solver if it can be, and else by the search."""
 
-import math
-from dataclasses import replace
-
-from nx_lpig.core.arrays import IntArray
-from nx_lpig.core.candidates import improved, is_settled
-from nx_lpig.core.memory import fits
-from nx_lpig.core.request import Answer, Request
-from nx_lpig.solvers.network import interval_blocks
+from nx_lpig.core.incumbent import Incumbent
+from nx_lpig.core.memory import require_memory
+from nx_lpig.core.query import Query
+from nx_lpig.solvers.interval import entry as interval
+from nx_lpig.solvers.network.interval_network import (
+    IntervalNetwork,
+    recognized,
+    solve_if_leaves_fit,
+)
 from nx_lpig.solvers.network.merging import Merged, merge_series, merge_twins
 from nx_lpig.solvers.network.network import Network
 from nx_lpig.solvers.network.wide.portfolio import Portfolio
@@ -18,60 +19,50 @@ _FEW_EDGES = 20_000  # more than these are listed only for a thorough pass
 
 
 class Part:
-    """`best` has the best path so far, which may be empty, and a bound."""
+    """Each turn goes on where the last left off, whose incumbent is `known`."""
 
-    def __init__(self, network: Network, known_path: IntArray) -> None:
+    def __init__(self, network: Network, query: Query) -> None:
         self.network, self.is_started = network, False
-        self.best = network.answer(known_path, "depth-first", network.ceiling)
-        self._merged = Merged(network)
-        self._search: Portfolio | None = None
+        self.known = Incumbent(network.floor)
+        self.known.tighten(network.ceiling(query))
+        self._merged = Merged(network, query)
+        self._portfolio: Portfolio | None = None
 
-    def start(self, request: Request) -> None:
+    def start(self, best: Incumbent) -> None:
         """Try what takes little work."""
         self.is_started = True
-        if len(self.network) > _SMALL:
-            self._merged = merge_series(self._merged)
-            if network := interval_blocks.with_model(self._merged.network):
-                self._keep(interval_blocks.solve(network, request))
-                if not self._is_over(request):
-                    self._merged = merge_twins(replace(self._merged, network=network))
-        if not self._is_over(request) and self._edges_to_list() <= _FEW_EDGES:
-            self._searching(request).start(request)
-            self._keep(self._searching(request).best)
+        if len(self.network) > _SMALL or isinstance(self.network, IntervalNetwork):
+            merged = merge_series(self._merged)
+            self._merged = merged = merged._replace(network=recognized(merged.network))
+            if isinstance(merged.network, IntervalNetwork):
+                graph = merged.network.weighted_model()
+                interval.solve(graph, merged.query, best.part(merged.lift))
+                if not best.is_over:
+                    self._merged = merge_twins(merged)
+        if not best.is_over and self._edges_to_list() <= _FEW_EDGES:
+            self._search(best).start()
 
-    def finish(self, request: Request) -> None:
+    def finish(self, best: Incumbent) -> None:
         """Go on until the answer is proved or the time is up."""
-        if self._is_over(request):
-            return
-        is_timed = request.seconds_left() < math.inf
-        if is_timed and not fits(_BYTES_PER_EDGE * self._edges_to_list()):
-            request.deadline.expire()
-            return
-        search = self._searching(request)
-        # The search cannot start from the interval solver's path, whose nodes are not merged.
-        search.best = search.best._replace(bound=min(search.best.bound, self.best.bound))
-        if search.best.weight < self.best.weight:
-            request = replace(request, target=max(request.target, self.best.weight + 1))
-        search.finish(request)
-        self._keep(search.best)
+        if best.deadline.is_set:
+            with best.deadline.cutting_short():
+                require_memory(_BYTES_PER_EDGE * self._edges_to_list(), "The search")
+        if not best.is_over:
+            self._search(best).finish()
 
-    def _searching(self, request: Request) -> Portfolio:
-        if self._search is None:
-            network = self._merged.network
-            self._search = Portfolio(network.listed())
+    def _search(self, whole: Incumbent) -> Portfolio:
+        # It cannot start from the interval solver's path, whose nodes are not merged.
+        (network, query, lift), portfolio = self._merged, self._portfolio
+        (best := whole.part(lift)).tighten(whole.bound)
+        if portfolio is not None:
+            portfolio.best = best.resume(portfolio.best)
+            return portfolio
+        if isinstance(network, IntervalNetwork):
             # Another order of the cliques may have a place for the leaves.
-            if network.model is not None and (
-                found := interval_blocks.solve_with_leaves(self._search.network, request)
-            ):
-                self._search.best = improved(self._search.best, found)
-        return self._search
+            solve_if_leaves_fit(network := network.listed(), query, best)
+        self._portfolio = Portfolio(network, query, best)
+        return self._portfolio
 
     def _edges_to_list(self) -> int:
-        model = self._merged.network.model
-        return 0 if model is None else model.edge_count()
-
-    def _keep(self, found: Answer) -> None:
-        self.best = improved(self.best, self._merged.lift(found))._replace(method=found.method)
-
-    def _is_over(self, request: Request) -> bool:
-        return is_settled(self.best, request.target) or request.expired()
+        network = self._merged.network
+        return network.model.edge_count() if isinstance(network, IntervalNetwork) else 0

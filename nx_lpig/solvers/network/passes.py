@@ -6,17 +6,16 @@ made in a part that cannot beat the first pass.
 
 from collections import Counter
 from collections.abc import Callable, Hashable
-from dataclasses import replace
 
 import numpy as np
 
-from nx_lpig.core.arrays import IntArray, arange, zeros
-from nx_lpig.core.candidates import best_candidate, improved, is_settled
-from nx_lpig.core.request import Answer, Request, Share
+from nx_lpig.core.arrays import IntArray
+from nx_lpig.core.incumbent import Incumbent, best_first
+from nx_lpig.core.query import Query
 from nx_lpig.core.stages import StageLog
 from nx_lpig.solvers.network import METHODS
 from nx_lpig.solvers.network.deep_paths import deep_path
-from nx_lpig.solvers.network.interval_blocks import solve_with_leaves
+from nx_lpig.solvers.network.interval_network import IntervalNetwork, solve_if_leaves_fit
 from nx_lpig.solvers.network.narrow.attempts import Narrow
 from nx_lpig.solvers.network.network import Network
 from nx_lpig.solvers.network.part import Part
@@ -25,110 +24,95 @@ from nx_lpig.solvers.network.part import Part
 class Passes:
     """Answers questions about parts of one network, and remembers them for the next pass."""
 
-    def __init__(self, network: Network, request: Request) -> None:
-        self.network, self._report = network, request.report
-        self.request = replace(request, report=self.report)
-        self._best: Answer | None = None
+    def __init__(self, network: Network, query: Query, best: Incumbent) -> None:
+        self.network, self.query, self.best = network, query, best
         self._parts: dict[tuple[int, tuple[int, ...]], tuple[dict[int, int], Part]] = {}
         self._waiting: int | None = None  # in a thorough pass, the nodes of the open parts to come
         self._methods: dict[Hashable, str] = {}  # what gave each part its answer
 
-    def run(self, one_pass: Callable[[Answer], Answer], first: Answer) -> Answer:
-        """Improve on the `first` answer. Each pass is given the best so far."""
-        self._best = best = first
+    def run(self, one_pass: Callable[[], object]) -> None:
         while True:
-            self._best = best = improved(best, one_pass(best))
-            runs = Counter(self._methods.values())
-            self.request.log.record(
-                "quick pass" if self._waiting is None else "thorough pass", **runs
-            )
-            self.report(best.weight, best.bound)
-            if is_settled(best, self.request.target) or self.request.expired():
-                return best._replace(method=max(runs, key=_rank, default="depth-first"))
+            one_pass()
+            runs, log = Counter(self._methods.values()), self.best.log
+            log.record("quick pass" if self._waiting is None else "thorough pass", **runs)
+            log.method = max(runs, key=_rank, default="depth-first")
+            if self.best.is_over:
+                return
             parts = [part for _, part in self._parts.values()]
-            self._waiting = sum(len(part.network) for part in parts if not is_settled(part.best))
-
-    def report(self, weight: int, bound: int) -> None:
-        if self._best is not None:
-            weight, bound = max(weight, self._best.weight), min(bound, self._best.bound)
-        self._report(weight, max(weight, bound))
+            self._waiting = sum(len(part.network) for part in parts if not part.known.is_settled)
 
     def solve(
         self,
         nodes: IntArray,
-        request: Request,
-        bonus: dict[int, int] | None = None,
+        best: Incumbent,
         ends: tuple[int, ...] = (),
-    ) -> Answer | None:
-        """The answer within `nodes`, or None if time ran out first.
-
-        The ends and the keys of `bonus` are positions in `nodes`. The path is of node numbers.
-        """
+        bonus: dict[int, int] | None = None,
+    ) -> None:
+        """Give the part on `nodes` a turn. The ends and the keys of `bonus` are positions in it."""
         key, bonus = (int(nodes[1]), ends), bonus or {}
-        earlier_bonus, part = self._parts.get(key, (None, None))
+        earlier_bonus, earlier = self._parts.get(key, (None, None))
         if bonus != earlier_bonus:
-            if request.expired():
-                return None
-            part = self._new_part(nodes, bonus, ends, part)
-            self._parts[key] = bonus, part
-        assert part is not None
-        if not (is_settled(part.best, request.target) or request.expired()):
-            request = replace(request, log=StageLog())
-            if not part.is_started:
-                part.start(request)
-            if self._waiting is not None:
-                share = len(nodes) / max(self._waiting, len(nodes))
-                self._waiting -= len(nodes)
-                part.finish(replace(request, deadline=Share(request.deadline, share)))
-            self._methods[key] = part.best.method
-        return part.best._replace(path=nodes[part.best.path])
-
-    def _new_part(
-        self, nodes: IntArray, bonus: dict[int, int], ends: tuple[int, ...], earlier: Part | None
-    ) -> Part:
-        network = replace(self.network.induced(nodes), ends=ends)
-        if bonus:
-            gain = np.zeros(len(nodes), network.node_weight.dtype)
+            if best.deadline.has_passed():
+                return
+            gain = np.zeros(len(nodes), self.network.node_weight.dtype)
             gain[[*bonus]] = [*bonus.values()]
-            network = replace(network, before=gain, after=gain)
-        return Part(network, zeros(0) if earlier is None else earlier.best.path)
+            query = self.query.renewed(len(nodes), ends, gain)
+            part = Part(self.network.induced(nodes), query)
+            if earlier is not None:
+                part.network.offer(earlier.known.path, query, part.known)
+            self._parts[key] = bonus, part
+        self._turn(key, self._parts[key][1], best.part(nodes.__getitem__))
 
-    def solve_whole(self) -> Answer:
-        nodes, first = arange(len(self.network)), deep_path(self.network)
-        ends = self.network.ends
-        return self.run(lambda best: self.solve(nodes, self.request, ends=ends) or best, first)
+    def solve_whole(self) -> None:
+        """Treat the network as one part."""
+        self._parts[0, ()] = {}, (part := Part(self.network, self.query))
+        self.best.tighten(part.known.bound)
+        self.run(lambda: self._turn(0, part, self.best.part()))
 
-    def heaviest_cycle(self, parts: list[IntArray]) -> Answer:
+    def heaviest_cycle(self, parts: list[IntArray]) -> None:
         """Each part has a cycle through each of its nodes, and every cycle lies in one of them."""
-        network = self.network
+        network, best = self.network, self.best
         if not parts:
-            return network.answer([], "depth-first")
-        if len(parts) > 1 and (found := self.solve_if_narrow(network)):
-            return found
+            return best.settle()
         bounds = [int(network.share_of_ceiling[nodes].sum()) for nodes in parts]
+        best.tighten(max(bounds))
+        if len(parts) > 1 and solve_if_narrow(network, self.query, best):
+            return
         nodes = parts[bounds.index(max(bounds))]
-        first = network.answer(nodes[deep_path(network.induced(nodes)).path], "", max(bounds))
+        first = deep_path(network.induced(nodes), self.query.renewed(len(nodes)))
+        network.offer(nodes[first], self.query, best)
+        self.run(lambda: best_first(bounds, lambda i, case: self.solve(parts[i], case), best))
 
-        def attempt(i: int, request: Request) -> Answer | None:
-            return self.solve(parts[i], request)
+    def solve_if_interval(self, nodes: IntArray, best: Incumbent) -> bool:
+        """Find the heaviest path within `nodes`, if they form an interval graph."""
+        (best := best.part(nodes.__getitem__)).log = StageLog()
+        network, query = self.network.induced(nodes), self.query.renewed(len(nodes))
+        if is_interval := solve_if_leaves_fit(network, query, best):
+            self._methods[int(nodes[0])] = best.log.method
+        return is_interval
 
-        return self.run(lambda best: best_candidate(bounds, attempt, best, self.request), first)
+    def _turn(self, key: Hashable, part: Part, best: Incumbent) -> None:
+        part.known, best.log = best.resume(part.known), StageLog()
+        if best.is_over:
+            return
+        if not part.is_started:
+            part.start(best)
+        if self._waiting is not None:
+            size = len(part.network)
+            with best.with_time_share(size / max(self._waiting, size)):
+                self._waiting -= size
+                part.finish(best)
+        self._methods[key] = best.log.method
 
-    def solve_if_narrow(self, network: Network) -> Answer | None:
-        """Many blocks cost less in one run of the tables than in one run each."""
-        if network.model is not None:
-            return None
-        narrow = Narrow(network)
-        if found := narrow.attempt(narrow.quick_work, self.request):
-            self.request.log.record("tables", nodes=len(network), edges=len(network.edges.tail))
-        return found
 
-    def solve_if_interval(self, nodes: IntArray, request: Request) -> Answer | None:
-        """The heaviest path within `nodes`, if they form an interval graph."""
-        found = solve_with_leaves(self.network.induced(nodes), replace(request, log=StageLog()))
-        if found:
-            self._methods[int(nodes[0])] = found.method
-        return found and found._replace(path=nodes[found.path])
+def solve_if_narrow(network: Network, query: Query, best: Incumbent) -> bool:
+    """Many blocks cost less in one run of the tables than in one run each."""
+    if isinstance(network, IntervalNetwork):
+        return False
+    narrow = Narrow(network, query)
+    if is_solved := narrow.attempt(narrow.quick_work, best):
+        best.log.record("tables", nodes=len(network), edges=len(network.edges.tail))
+    return is_solved
 
 
 def _rank(method: str) -> int:

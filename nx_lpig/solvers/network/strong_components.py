@@ -82,12 +82,14 @@ def find_components(graph: Adjacency) -> Components:
 class Arrivals(NamedTuple):
     """For each node, the heaviest paths to it that avoid the `hard` nodes.
 
-    `entering` weighs the one that comes straight from another component, without the node, and
-    `entered_from` is its last node. `weight` is that of any path. Its last steps, which are those
-    within the component, are a chain of `links` from ``link[node]``: each has a node and the link
-    before it. In all these, -1 stands for none.
+    If the node `is_entered`, a path starts there or comes straight from another component.
+    `entering` weighs the best of those, without the node, and `entered_from` is its last node.
+    `weight` is that of any path, if there is one. Its last steps, which are those within the
+    component, are a chain of `links` from ``link[node]``: each has a node and the link before it.
+    Where there is no such node or link, the index is -1.
     """
 
+    is_entered: IntArray
     entering: WeightArray
     entered_from: IntArray
     weight: WeightArray
@@ -118,6 +120,7 @@ def find_arrivals(
     """One pass over the components, in their order."""
     size: Int = len(graph)
     found = Arrivals(
+        np.array(may_start),
         np.zeros(size, node_weight.dtype),
         full(size, -1),
         np.zeros(size, node_weight.dtype),
@@ -129,6 +132,7 @@ def find_arrivals(
     best: Weights = view(found.weight)
     of_node: Weights = view(node_weight)
     of_edge: Weights = view(edge_weight)
+    is_entered: Ints = found.is_entered
     entered_from: Ints = found.entered_from
     link: Ints = found.link
     hard: Ints = found.hard
@@ -153,15 +157,11 @@ def find_arrivals(
     linked: Int
     total: Weight
     with cython.nogil:
-        for i in range(size):
-            entering[i] = 0 if may_start[i] else -1
         for c in range(len(bounds) - 1):
             steps = max(min(per_node * (bounds[c + 1] - bounds[c]), most), 1)
             for i in range(bounds[c], bounds[c + 1]):
-                best[nodes[i]] = -1
-            for i in range(bounds[c], bounds[c + 1]):
                 node, depth, linked = nodes[i], -1, 0
-                if entering[node] < 0:
+                if not is_entered[node]:
                     continue
                 total = entering[node]
                 while steps > 0:
@@ -169,7 +169,7 @@ def find_arrivals(
                         depth += 1
                         path[depth], next_entry[depth], on_path[node] = node, offsets[node], True
                         so_far[depth] = total + of_node[node]
-                        if so_far[depth] > best[node]:
+                        if link[node] < 0 or so_far[depth] > best[node]:
                             if link_count + 2 * (depth + 1 - linked) > len(links):
                                 with cython.gil:
                                     links = np.append(links, links)
@@ -177,11 +177,8 @@ def find_arrivals(
                                 links[link_count] = path[at]
                                 links[link_count + 1] = link_at[at - 1] if at else -1
                                 link_at[at], link_count = link_count, link_count + 2
-                            best[node], link[node], linked = (
-                                so_far[depth],
-                                link_at[depth],
-                                depth + 1,
-                            )
+                            best[node], link[node] = so_far[depth], link_at[depth]
+                            linked = depth + 1
                     entry, node = next_entry[depth], -1
                     if entry == offsets[path[depth] + 1] or bounds[c + 1] - bounds[c] == 1:
                         on_path[path[depth]], linked = False, min(linked, depth)
@@ -196,9 +193,11 @@ def find_arrivals(
             for i in range(bounds[c], bounds[c + 1]):
                 node = nodes[i]
                 if steps <= 0:
-                    hard[node], best[node], link[node] = True, -1, -1
+                    hard[node], link[node] = True, -1
+                if link[node] < 0:
+                    continue
                 for entry in range(offsets[node], offsets[node + 1]):
                     other, total = targets[entry], best[node] + of_edge[entry]
-                    if best[node] >= 0 and component[other] != c and total > entering[other]:
-                        entering[other], entered_from[other] = total, node
+                    if component[other] != c and (not is_entered[other] or total > entering[other]):
+                        is_entered[other], entering[other], entered_from[other] = True, total, node
     return found._replace(links=np.asarray(links))

@@ -1,54 +1,55 @@
 """Undirected graphs. One that is narrow goes to the tables whole, and any other block by block."""
 
-from dataclasses import replace
-
-import networkx as nx
 import numpy as np
 
 from nx_lpig.core.arrays import IntArray, arange, inverse, stable_order
-from nx_lpig.core.candidates import best_candidate
-from nx_lpig.core.request import Answer, Request
+from nx_lpig.core.incumbent import Incumbent, best_first
+from nx_lpig.core.query import Query
 from nx_lpig.core.sums import sum_by
 from nx_lpig.solvers.network.between import path_between
 from nx_lpig.solvers.network.blocks import Blocks, find_blocks
 from nx_lpig.solvers.network.branches import Branches
+from nx_lpig.solvers.network.interval_network import IntervalNetwork
 from nx_lpig.solvers.network.network import Network
-from nx_lpig.solvers.network.passes import Passes
+from nx_lpig.solvers.network.part import Part
+from nx_lpig.solvers.network.passes import Passes, solve_if_narrow
 
 _MANY_BLOCKS = 8  # from here on, it pays to try a component as one interval graph
 
 
-def undirected_path(network: Network, request: Request) -> Answer:
-    """Raises `NetworkXNoPath` if the ends are in different components."""
+def undirected_path(network: Network, query: Query, best: Incumbent) -> None:
+    if isinstance(network, IntervalNetwork) and query.ends:
+        nodes = network.component_of(query.ends[0])
+        ends = tuple(place for end in query.ends for place in np.flatnonzero(nodes == end).tolist())
+        if len(ends) < len(query.ends):
+            return best.settle()
+        # The interval solver nearly always settles it in one piece, and far sooner than by blocks.
+        whole = Part(network.induced(nodes).unpacked(), query.renewed(len(nodes), ends))
+        whole.start(best.part(nodes.__getitem__))
+        if best.is_settled or (best.is_found and best.is_over):
+            return
     network = network.unpacked()
-    passes = Passes(replace(network, ends=()), request)
-    source, target, *_ = *network.ends, None, None
-    roots = arange(len(network)) if source is None else np.array([source])
-    blocks = find_blocks(network.graph, roots)
-    if source is not None and target is not None:
-        if blocks.root[target] != source:
-            raise nx.NetworkXNoPath
-        return path_between(passes, blocks, source, target)
+    passes = Passes(network, query, best)
+    blocks = find_blocks(network.graph, np.array(query.ends[:1] or arange(len(network))))
+    if not query.free_ends:
+        return path_between(passes, blocks)
+    best.tighten(int(network.share_of_ceiling[blocks.root >= 0].sum()))
+    network.offer(network.lone_node(query), query, best)
     is_forest = len(blocks.members) == len(blocks.top)  # which is quicker by its bridges
-    if len(blocks.top) > 1 and not is_forest and (found := passes.solve_if_narrow(network)):
-        return found
-    return _free_path(passes, blocks) if source is None else _path_from(passes, blocks, source)
+    if len(blocks.top) > 1 and not is_forest and solve_if_narrow(network, query, best):
+        return
+    if not query.ends:
+        return _free_path(passes, _rooted_in_largest(network, blocks))
+    if isinstance(network, IntervalNetwork):
+        blocks = blocks.grouped(_hanging_groups(blocks))
+    passes.run(lambda: Branches(passes, blocks).solve(range(len(blocks.top)), best))
 
 
-def undirected_cycle(network: Network, request: Request) -> Answer:
+def undirected_cycle(network: Network, query: Query, best: Incumbent) -> None:
     """A cycle lies within one block."""
     blocks = find_blocks(network.graph, arange(len(network)))
     parts = [blocks.nodes(block) for block in np.flatnonzero(blocks.sizes() > 1).tolist()]
-    return Passes(network.unpacked(), request).heaviest_cycle(parts)
-
-
-def _path_from(passes: Passes, blocks: Blocks, source: int) -> Answer:
-    network = passes.network
-    if network.model is not None:
-        blocks = blocks.grouped(_hanging_groups(blocks))
-    total = network.share_of_ceiling[blocks.root == source].sum()
-    alone = network.answer([source], "", int(total))
-    return passes.run(lambda _: Branches(passes, blocks).path_from(source), alone)
+    Passes(network.unpacked(), query, best).heaviest_cycle(parts)
 
 
 def _hanging_groups(blocks: Blocks) -> IntArray:
@@ -65,28 +66,26 @@ def _hanging_groups(blocks: Blocks) -> IntArray:
     return np.array(group, np.int64)
 
 
-def _free_path(passes: Passes, blocks: Blocks) -> Answer:
-    network = passes.network
-    blocks = _rooted_in_largest(network, blocks)
-    starts = blocks.component_offsets()
+def _free_path(passes: Passes, blocks: Blocks) -> None:
+    network, starts = passes.network, blocks.component_offsets()
     roots = blocks.root[blocks.top[starts[:-1]]]
     bounds = sum_by(blocks.root, network.share_of_ceiling, len(network))[roots].tolist()
 
-    def one_pass(best: Answer) -> Answer:
+    def one_pass() -> None:
         branches = Branches(passes, blocks)
 
-        def attempt(component: int, request: Request) -> Answer:
+        def attempt(component: int, best: Incumbent) -> None:
             start, stop = starts[component : component + 2]
             offsets = blocks.offsets[start : stop + 1]
-            if np.count_nonzero(np.diff(offsets) > 1) >= _MANY_BLOCKS and not request.expired():
+            if np.count_nonzero(np.diff(offsets) > 1) >= _MANY_BLOCKS and not best.is_over:
                 nodes = np.append(roots[component], blocks.members[offsets[0] : offsets[-1]])
-                if found := passes.solve_if_interval(nodes, request):
-                    return found
-            return branches.free_path(range(start, stop), request)
+                if passes.solve_if_interval(nodes, best):
+                    return
+            branches.solve(range(start, stop), best)
 
-        return best_candidate(bounds, attempt, best, passes.request)
+        best_first(bounds, attempt, passes.best)
 
-    return passes.run(one_pass, network.answer(network.lone_node(), "", network.ceiling))
+    passes.run(one_pass)
 
 
 def _rooted_in_largest(network: Network, blocks: Blocks) -> Blocks:

@@ -9,11 +9,13 @@ from oracles import assert_ends, assert_interval_path
 
 import nx_lpig
 from nx_lpig.core.adjacency import Adjacency
+from nx_lpig.core.incumbent import Incumbent
 from nx_lpig.core.model import CliqueModel
-from nx_lpig.core.request import Request
+from nx_lpig.core.query import Query
+from nx_lpig.core.weighted_model import WeightedModel
+from nx_lpig.core.widths import as_integers, packed
 from nx_lpig.solvers.interval.fixed_ends.bounding import Bounds
 from nx_lpig.solvers.interval.fixed_ends.branch_and_bound import solve_by_branching
-from nx_lpig.solvers.interval.fixed_ends.problem import Problem
 from nx_lpig.solvers.interval.fixed_ends.ranges import LEFT, RIGHT, hull
 from nx_lpig.solvers.interval.fixed_ends.traps import Trap
 
@@ -128,16 +130,18 @@ def questions(seed, scale=1):
     paths = [(sum(weights[v] for v in seen), end) for seen, end in paths_from(pairs, source)]
     for ends in (source,), (source, target):
         optimum = max(weight for weight, end in paths if ends[1:] in ((), (end,)))
-        yield pairs, Problem(model, np.array(weights, object), ends), optimum
+        graph = WeightedModel(model, packed(np.array(weights, object)))
+        yield pairs, graph, Query.on(len(pairs))._replace(ends=ends), optimum
 
 
 @pytest.mark.parametrize("scale", [1, 2**70])
 def test_the_branch_and_bound_agrees_with_exhaustive_search(scale):
     gaps = []
-    for pairs, problem, optimum in (q for seed in range(100) for q in questions(seed, scale)):
-        found, ends = solve_by_branching(problem, Request()), problem.ends
+    for pairs, graph, query, optimum in (q for seed in range(100) for q in questions(seed, scale)):
+        found, ends = Incumbent(), query.ends
+        solve_by_branching(graph, query, found)
         assert_interval_path(pairs, found.path.tolist())
-        assert found.weight == problem.weight[found.path].sum() <= optimum <= found.bound
+        assert found.weight == as_integers(graph.weight)[found.path].sum() <= optimum <= found.bound
         assert tuple(found.path[[0, -1]][: len(ends)]) == ends
         gaps += [len(ends)] * (found.weight < found.bound)
     assert gaps in ([], [2])
@@ -170,9 +174,9 @@ def most_after_splitting(rng, bounds, case, depth):
 
 def test_no_split_leaves_out_the_best_path():
     for seed in range(60):
-        for _, problem, optimum in questions(seed):
-            bounds, rng = Bounds(problem, Request()), random.Random(seed)
-            sides = [(LEFT, RIGHT)] if problem.ends[1:] else [(LEFT,), (RIGHT,)]
+        for _, graph, query, optimum in questions(seed):
+            bounds, rng = Bounds(graph, query, Incumbent()), random.Random(seed)
+            sides = [(LEFT, RIGHT)] if query.ends[1:] else [(LEFT,), (RIGHT,)]
             roots = [replace(bounds.whole, sides=both) for both in sides]
             assert max(most_after_splitting(rng, bounds, root, 2) for root in roots) >= optimum
 

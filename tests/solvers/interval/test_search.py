@@ -13,9 +13,10 @@ import pytest
 from instances import WEIGHTS, every_kind_of_weight, instance_of, is_path, kernels, path_weight
 
 import nx_lpig
-from nx_lpig.core.request import Deadline, Request
+from nx_lpig.core.deadline import Deadline
+from nx_lpig.core.incumbent import Incumbent
 from nx_lpig.core.widths import as_integers
-from nx_lpig.question.dispatch import Question
+from nx_lpig.question.question import Question
 from nx_lpig.solvers.interval import repricing, search
 from nx_lpig.solvers.interval.contract import contract
 from nx_lpig.solvers.interval.neighborhood import neighborhood
@@ -131,6 +132,7 @@ class Countdown(Deadline):
     """Passes after it has been looked at so many times."""
 
     def __init__(self, looks):
+        super().__init__()
         self.looks = looks
 
     def seconds_left(self):
@@ -232,7 +234,7 @@ def test_a_long_sweep_frees_its_cells_and_still_finds_the_optimum():
     found = nx_lpig.solve(nx_lpig.IntervalGraph(pairs), node_weight=weights)
     assert "sweep" in [stage.name for stage in found.stages]
     instance = contract(instance_of(pairs, weights)).instance
-    price, unit = search.Search(instance, Request()).proving_prices(found.weight + 1)
+    price, unit = search.Search(instance, "auto", Incumbent()).proving_prices(found.weight + 1)
     fine = replace(instance, own=instance.own * unit, weight=instance.weight * unit)
     swept = sweep(fine, price, found.weight * unit, unit, 256)
     assert path_weight(instance, swept.chosen) == found.weight
@@ -242,9 +244,10 @@ def test_a_long_sweep_frees_its_cells_and_still_finds_the_optimum():
 def test_a_stiff_sweep_makes_up_for_prices_that_are_too_low():
     pairs = families.plus_long(families.chained_windows, 6000, 400, 0)
     instance = contract(instance_of(pairs, families.random_weights(len(pairs)))).instance
-    optimum, peeling = search.choose(instance, Request()).weight, search.Search(instance, Request())
+    search.choose(instance, "auto", best := Incumbent())
+    optimum, peeling = best.weight, search.Search(instance, "auto", Incumbent())
     narrow = functools.partial(
-        sweep, instance, peeling.peel(), 0, 1, 8, quota=2, guide=peeling.best
+        sweep, instance, peeling.peel(), 0, 1, 8, quota=2, guide=peeling.best.path
     )
     loose, stiff = (path_weight(instance, narrow(stiffness=s).chosen) for s in (0, 16))
     assert 0 <= 4 * (optimum - stiff) < optimum - loose

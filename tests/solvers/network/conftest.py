@@ -8,7 +8,8 @@ WIDE = "nx_lpig.solvers.network.wide"
 @pytest.fixture
 def by_parts(monkeypatch):
     """Send small graphs the way that large ones go: block by block, or through a core."""
-    monkeypatch.setattr("nx_lpig.solvers.network.passes.Passes.solve_if_narrow", lambda *_: None)
+    for module in ("passes", "undirected", "between"):
+        monkeypatch.setattr(f"nx_lpig.solvers.network.{module}.solve_if_narrow", lambda *_: False)
     monkeypatch.setattr("nx_lpig.solvers.network.part._SMALL", 0)
     monkeypatch.setattr("nx_lpig.solvers.network.strong_components.MOST_STEPS", 6)
 
@@ -19,8 +20,8 @@ def as_if_wide(monkeypatch, by_parts):
     from nx_lpig.solvers.network.narrow.attempts import Narrow
 
     class TooWide(Narrow):
-        def attempt(self, work, request):
-            return None
+        def attempt(self, work, best):
+            return False
 
     monkeypatch.setattr(f"{WIDE}.portfolio.Narrow", TooWide)
     monkeypatch.setattr(f"{WIDE}.portfolio._FIRST_WORK_PER_EDGE", 100)

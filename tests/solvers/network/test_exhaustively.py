@@ -11,8 +11,8 @@ from network_oracle import Case, random_case
 from oracles import explicit_graph
 
 import nx_lpig
-from nx_lpig.core.request import Deadline
-from nx_lpig.question.dispatch import Question
+from nx_lpig.core.deadline import Deadline
+from nx_lpig.question.question import Question
 from nx_lpig.solvers.network import undirected
 from nx_lpig.solvers.network.wide import portfolio
 

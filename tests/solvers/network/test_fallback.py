@@ -12,8 +12,8 @@ from oracles import assert_path, explicit_graph
 
 import nx_lpig
 from nx_lpig.core import memory
-from nx_lpig.core.request import Deadline
-from nx_lpig.question.dispatch import Question
+from nx_lpig.core.deadline import Deadline
+from nx_lpig.question.question import Question
 from nx_lpig.solvers.network.wide import cp_sat
 
 
@@ -182,7 +182,7 @@ class TestWithOrtools:
     def test_ctrl_c_passes_through_cp_sat(self):
         program = """if True:
             import os, signal, threading, networkx as nx, nx_lpig
-            from nx_lpig.question.dispatch import Question
+            from nx_lpig.question.question import Question
             signal.signal(signal.SIGINT, signal.default_int_handler)
             def interrupt(weight, bound):
                 if threading.active_count() > 1:

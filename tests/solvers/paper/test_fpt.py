@@ -15,7 +15,7 @@ from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.stages import StageLog
 from nx_lpig.solvers.paper.algorithm1 import TableShape, heaviest_path_vertices
 from nx_lpig.solvers.paper.deletion import disjoint_claws
-from nx_lpig.solvers.paper.pipeline import solve_with_deletion_set
+from nx_lpig.solvers.paper.entry import solve_with_deletion_set
 from nx_lpig.solvers.paper.pruning import minimal_subset
 from nx_lpig.solvers.paper.representation import Representation, collapse
 from nx_lpig.solvers.paper.rule1 import reducible_sets

@@ -1,16 +1,14 @@
 """The bound on a case: the best path of its plain instance, by the default solver."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from nx_lpig.core.arrays import BoolArray, arange
-from nx_lpig.core.request import Request
-from nx_lpig.core.stages import StageLog
+from nx_lpig.core.incumbent import Incumbent
+from nx_lpig.core.query import Query
 from nx_lpig.core.sums import add_by, total
+from nx_lpig.core.weighted_model import WeightedModel
 from nx_lpig.core.widths import packed
 from nx_lpig.solvers.interval.fixed_ends.cases import Case
-from nx_lpig.solvers.interval.fixed_ends.problem import Problem, silent
 from nx_lpig.solvers.interval.fixed_ends.ranges import Spans
 from nx_lpig.solvers.interval.fixed_ends.reduced import Reduced
 from nx_lpig.solvers.interval.instance import Instance
@@ -20,13 +18,14 @@ from nx_lpig.solvers.interval.search import choose
 class Bounds:
     """What a path must touch is given a *heavy* weight, more than that of the whole graph."""
 
-    def __init__(self, problem: Problem, request: Request) -> None:
-        self._request, self.count = replace(request, report=silent), 0
-        self._end_weight = int(problem.weight[list(problem.ends)].sum())
-        self._heavy = problem.ceiling() + 1
-        room = self._heavy * (len(problem) + 3)  # for each node and each leaf to be heavy
+    def __init__(self, graph: WeightedModel, query: Query, best: Incumbent) -> None:
+        assert graph.weight is not None
+        self._method, self._best, self.count = query.method, best, 0
+        self._end_weight = total(graph.weight[list(query.ends)])
+        self._heavy = total(graph.weight) + 1
+        room = self._heavy * (len(graph.weight) + 3)  # for each node and each leaf to be heavy
         self._one_heavy = packed(np.array([self._heavy], object), room)
-        self.reduced = Reduced(problem, room)
+        self.reduced = Reduced(graph.model, packed(graph.weight, room), query.ends)
         self._instance = instance = self.reduced.instance
         reach = Spans(instance.first, instance.last, instance.point_count)
         self.whole = Case(reach, self.reduced.ends)
@@ -56,6 +55,8 @@ class Bounds:
         pinned = np.append(ends.first[ends.first == ends.last], [-1, steps.size]) + 1
         add_by(instance.own, pinned, self._one_heavy.repeat(len(pinned)))
         surplus += self._heavy * (len(forced) + len(pinned))
-        found = choose(instance, replace(self._request, target=target + surplus, log=StageLog()))
-        kept[kept] = found.chosen[1:-1]
+        found = self._best.aside(floor=0)
+        found.cutoff = target + surplus
+        choose(instance, self._method, found)
+        kept[kept] = found.path[1:-1]
         return found.bound - surplus, kept if found.weight >= found.bound else None

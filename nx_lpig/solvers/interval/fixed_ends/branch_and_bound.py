@@ -7,13 +7,17 @@ A dive looks for a path, and for the trap that costs the most to get out of.
 from collections import deque
 from dataclasses import replace
 
+import numpy as np
+
 from nx_lpig.core.arrays import BoolArray, arange
-from nx_lpig.core.candidates import heavier, target_beyond
-from nx_lpig.core.request import Answer, Request, check_deadline
+from nx_lpig.core.deadline import check_deadline
+from nx_lpig.core.incumbent import Incumbent
+from nx_lpig.core.query import Query
+from nx_lpig.core.sums import total
+from nx_lpig.core.weighted_model import WeightedModel
 from nx_lpig.solvers.interval.fixed_ends.bounding import Bounds
 from nx_lpig.solvers.interval.fixed_ends.case_queue import CaseQueue, Solved
 from nx_lpig.solvers.interval.fixed_ends.cases import Case
-from nx_lpig.solvers.interval.fixed_ends.problem import Problem
 from nx_lpig.solvers.interval.fixed_ends.ranges import LEFT, RIGHT, hull
 from nx_lpig.solvers.interval.fixed_ends.rerouting import Route, reroute
 from nx_lpig.solvers.interval.fixed_ends.traps import Trap
@@ -24,32 +28,31 @@ _LEAST_BUDGET = 100  # bounds, and one more for each node, before the solver for
 _KNOWN_TRAPS = 8
 
 
-def solve_by_branching(problem: Problem, request: Request) -> Answer:
-    """The best path found, which may be empty, and a bound. The problem has no bonus."""
-    search = _Branching(problem, request)
-    with request.deadline.cutting_short():
+def solve_by_branching(graph: WeightedModel, query: Query, best: Incumbent) -> None:
+    """The query has fixed ends, and no bonus."""
+    search = _Branching(graph, query, best.part())
+    with best.deadline.cutting_short():
         search.run()
-    request.log.record(METHOD, bounds=search.bounds.count)
-    return search.best
+    best.log.method = METHOD
+    best.log.record(METHOD, bounds=search.bounds.count)
 
 
 class _Branching:
-    def __init__(self, problem: Problem, request: Request) -> None:
-        self.problem, self.request, self.bounds = problem, request, Bounds(problem, request)
-        alone = [] if problem.ends[1:] else list(problem.ends)
-        self.best = problem.answer(alone, METHOD, problem.ceiling())
+    def __init__(self, graph: WeightedModel, query: Query, best: Incumbent) -> None:
+        self.graph, self.query, self.best = graph, query, best
+        self.bounds = Bounds(graph, query, best)
         self._known: deque[Trap] = deque(maxlen=_KNOWN_TRAPS)  # the latest that had a cost
-
-    def aim(self) -> int:
-        return target_beyond(self.best, self.request.target)
+        best.tighten(total(graph.by_row()))
+        if query.free_ends:
+            best.offer(alone := np.array(query.ends), graph.weigh(alone, query))
 
     def run(self) -> None:
         whole, unsplit = self.bounds.whole, 0
         sides = [(LEFT, RIGHT)] if whole.ends[1:] else [(LEFT,), (RIGHT,)]
         queue = self._queue([replace(whole, sides=both) for both in sides], self.best.bound)
         while solved := self._next_definite(queue, probes=True):
-            self._tighten(max(solved.bound, unsplit))
-            if self.bounds.count > _LEAST_BUDGET + len(self.problem):
+            self.best.tighten(max(solved.bound, unsplit))
+            if self.bounds.count > _LEAST_BUDGET + len(self.graph.model):
                 return
             if len(self.best.path) <= 1:
                 self._offer_straight(whole, solved.chosen)
@@ -58,11 +61,11 @@ class _Branching:
                 queue.push(trap.split(solved.case), solved.bound, solved.chosen)
             else:
                 unsplit = max(unsplit, solved.bound)
-        self._tighten(max(unsplit, self.aim() - 1))
+        self.best.tighten(max(unsplit, self.best.cutoff - 1))
 
     def _rush(self, solved: Solved | None) -> None:
         """A good path after few bounds, for a time limit: always hold the longest exit."""
-        while solved and solved.bound >= self.aim():
+        while solved and solved.bound >= self.best.cutoff:
             case, bound, chosen = solved
             if isinstance(found := reroute(case, chosen), Route):
                 self._offer(chosen, found)
@@ -77,7 +80,7 @@ class _Branching:
         One with more walls counts as dearer, since its cost is harder to get round.
         """
         dearest, most = None, (0, 1)
-        while solved and solved.bound >= self.aim():
+        while solved and solved.bound >= self.best.cutoff:
             check_deadline()
             case, bound, chosen = solved
             found = reroute(case, chosen)
@@ -92,7 +95,7 @@ class _Branching:
                 traps = *self._known, *widenings(found, case, chosen)
                 trap = next((t for t in traps if not _admitting(t.split(case), chosen)), found)
                 solved = self._next_definite(self._queue(trap.split(case), bound))
-                loss = bound - (solved.bound if solved else self.aim() - 1)
+                loss = bound - (solved.bound if solved else self.best.cutoff - 1)
                 if loss and trap.walled and trap not in self._known:
                     self._known.appendleft(trap)
                 if loss and (len(trap.walled), loss) >= most:
@@ -123,7 +126,7 @@ class _Branching:
         return -1
 
     def _queue(self, cases: list[Case], bound: int, chosen: BoolArray | None = None) -> CaseQueue:
-        queue = CaseQueue(self.bounds, self.aim)
+        queue = CaseQueue(self.bounds, self.best)
         queue.push(cases, bound, chosen)
         return queue
 
@@ -138,13 +141,9 @@ class _Branching:
     def _offer(self, chosen: BoolArray, route: Route) -> bool:
         """Whether the route is a path."""
         path = self.bounds.reduced.path(chosen, route)
-        self.best = heavier(self.best, self.problem.answer(path, METHOD, self.best.bound))
-        self.request.report(self.best.weight, self.best.bound)
+        if len(path):
+            self.best.offer(path, self.graph.weigh(path, self.query))
         return len(path) > 0
-
-    def _tighten(self, bound: int) -> None:
-        self.best = self.best._replace(bound=max(min(bound, self.best.bound), self.best.weight))
-        self.request.report(self.best.weight, self.best.bound)
 
 
 def _admitting(cases: list[Case], chosen: BoolArray) -> Case | None:

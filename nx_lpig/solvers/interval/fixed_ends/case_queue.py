@@ -2,12 +2,12 @@
 
 import heapq
 import itertools
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from nx_lpig.core.arrays import BoolArray
-from nx_lpig.core.request import check_deadline
+from nx_lpig.core.deadline import check_deadline
+from nx_lpig.core.incumbent import Incumbent
 from nx_lpig.solvers.interval.fixed_ends.bounding import Bounds
 from nx_lpig.solvers.interval.fixed_ends.cases import Case
 
@@ -34,10 +34,10 @@ class _Entry:
 
 
 class CaseQueue:
-    """Cases whose bound falls below the `aim` are dropped. Of equal ones the newest comes first."""
+    """Cases that fall below the cutoff are dropped. Of equal ones the newest comes first."""
 
-    def __init__(self, bounds: Bounds, aim: Callable[[], int]) -> None:
-        self._bounds, self._aim, self._ages = bounds, aim, itertools.count()
+    def __init__(self, bounds: Bounds, best: Incumbent) -> None:
+        self._bounds, self._best, self._ages = bounds, best, itertools.count()
         self._heap: list[_Entry] = []
 
     def push(self, cases: list[Case], bound: int, chosen: BoolArray | None = None) -> None:
@@ -45,7 +45,7 @@ class CaseQueue:
             heapq.heappush(self._heap, _Entry(-bound, 0, -next(self._ages), case, chosen))
 
     def pop(self) -> Solved | None:
-        while self._heap and -self._heap[0].minus_bound >= self._aim():
+        while self._heap and -self._heap[0].minus_bound >= self._best.cutoff:
             check_deadline()
             entry = heapq.heappop(self._heap)
             if entry.tries < 0 and entry.chosen is not None:
@@ -58,7 +58,7 @@ class CaseQueue:
         """A search is quicker the higher it aims, so each try aims only a little lower."""
         bound, case, chosen = -entry.minus_bound, entry.case, entry.chosen
         if entry.tries:
-            target = max(self._aim(), bound - (bound << entry.tries - 1 >> _SLACK_BITS))
+            target = max(self._best.cutoff, bound - (bound << entry.tries - 1 >> _SLACK_BITS))
             most, entry.chosen = self._bounds.of(case, target)
             entry.minus_bound = -min(bound, most)
         elif chosen is None or self._bounds.weight_of(chosen) < bound or not case.admits(chosen):

@@ -6,10 +6,16 @@ Contracting does not, since a window cannot be entered in the middle.
 
 import numpy as np
 
-from nx_lpig.core.arrays import BoolArray, IntArray, arange, inverse, stable_order, zeros
+from nx_lpig.core.arrays import (
+    BoolArray,
+    IntArray,
+    WeightArray,
+    arange,
+    inverse,
+    stable_order,
+    zeros,
+)
 from nx_lpig.core.model import CliqueModel
-from nx_lpig.core.widths import packed
-from nx_lpig.solvers.interval.fixed_ends.problem import Problem
 from nx_lpig.solvers.interval.fixed_ends.ranges import Span, Spans
 from nx_lpig.solvers.interval.fixed_ends.rerouting import Route
 from nx_lpig.solvers.interval.fixed_ends.traversals import euler_trail
@@ -20,15 +26,11 @@ from nx_lpig.solvers.interval.trim import trim
 
 
 class Reduced:
-    """Each point of the `instance` stands for a path, through some points of the problem.
+    """Each point of the `instance` stands for a path, through some points of the model."""
 
-    Its weights have `room` for that much in all.
-    """
-
-    def __init__(self, problem: Problem, room: int) -> None:
-        self._nodes = nodes = Spans(*problem.model.ranges(), problem.model.point_count)
-        self._end_nodes = list(problem.ends)
-        weight = packed(problem.weight, room)
+    def __init__(self, model: CliqueModel, weight: WeightArray, ends: tuple[int, ...]) -> None:
+        self._nodes = nodes = Spans(*model.ranges(), model.point_count)
+        self._end_nodes = list(ends)
         guarded = _guarded(nodes, self._end_nodes)
         padded = np.append(weight, np.zeros(len(guarded.first) - len(weight), weight.dtype))
         whole, _, node = Instance.from_ranges(guarded.size, guarded.first, guarded.last, padded)

@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 from nx_lpig.core.arrays import WeightArray, zeros
-from nx_lpig.core.candidates import heavier
-from nx_lpig.core.request import Answer, Request
+from nx_lpig.core.incumbent import Incumbent
+from nx_lpig.core.query import Query
 from nx_lpig.core.widths import packed
 from nx_lpig.errors import TooLargeError
+from nx_lpig.solvers.network.narrow.ordering import in_order
 from nx_lpig.solvers.network.narrow.planning import Planner
 from nx_lpig.solvers.network.narrow.tables import Losses, Rules, heaviest_edges
-from nx_lpig.solvers.network.narrow.trail import trail
 from nx_lpig.solvers.network.network import Network
 
 _QUICK_WORK, _QUICK_WORK_PER_EDGE = 2e7, 3e4
@@ -25,8 +25,9 @@ class Narrow:
     `work_done` is that of the last run. All work is counted in about nanoseconds.
     """
 
-    def __init__(self, network: Network) -> None:
-        self.network, self.planner = network, Planner(network)
+    def __init__(self, network: Network, query: Query) -> None:
+        self.network, self.query, self.planner = network, query, Planner(network, query)
+        self._ceiling = network.ceiling(query)
         self.work_done, self.is_out_of_memory = 0, False
         self.quick_work = _QUICK_WORK + _QUICK_WORK_PER_EDGE * len(network.edges.tail)
         is_wide = network.node_weight.dtype == object and self._fitted(zeros(0)).dtype == object
@@ -37,46 +38,51 @@ class Narrow:
         """The work that the best plan so far should take."""
         return self._slowness * self.planner.cost
 
-    def attempt(self, work: float, request: Request) -> Answer | None:
-        """The exact answer, if there is a plan that should take no more than `work`."""
-        self.plan(work, request)
-        return self.run(_OVERRUN * work, request) if self.cost <= work else None
+    def attempt(self, work: float, best: Incumbent) -> bool:
+        """Settle it, if there is a plan that should take no more than `work`."""
+        best.tighten(self._ceiling)
+        self.plan(work, best)
+        if is_solved := self.cost <= work and self.run(_OVERRUN * work, best):
+            best.settle()
+        return is_solved
 
-    def plan(self, work: float, request: Request) -> None:
-        with request.deadline.cutting_short():
-            while self.planner.is_worth_improving(work) and not request.expired():
+    def plan(self, work: float, best: Incumbent) -> None:
+        with best.deadline.cutting_short():
+            while self.planner.is_worth_improving(work) and not best.deadline.has_passed():
                 self.planner.improve()
 
-    def run(self, work: float, request: Request, losses: Losses | None = None) -> Answer | None:
-        """The heaviest answer that the `losses` allow, or None for lack of work, time or memory."""
-        network, edges = self.network, self.network.edges
-        if request.expired():
-            return None
+    def run(self, work: float, best: Incumbent, losses: Losses | None = None) -> bool:
+        """Offer the heaviest answer that the `losses` allow. False if it could not finish."""
+        network, query, edges = self.network, self.query, self.network.edges
+        if best.deadline.has_passed():
+            return False
 
-        def go_on(best: int, done: int) -> bool:
+        def go_on(done: int) -> bool:
             self.work_done = self._slowness * done
-            request.report(max(best // 2, 0), network.ceiling)
-            return self.work_done <= work and not request.expired()
+            best.report()
+            return self.work_done <= work and not best.deadline.has_passed()
 
         # Every weight is doubled, so that each node can give half of its own to each of its edges.
-        nodes, ends = network.node_weight, [*network.ends]
+        nodes = network.node_weight
         weight = 2 * edges.weight + nodes[edges.tail] + nodes[edges.head]
-        weight = self._fitted(np.concatenate([weight, nodes[ends], [0]]))
-        free = 0 if network.closed else 2 - len(ends)
-        starts = int(network.directed and free == 2)
-        gains = [self._fitted(nodes + 2 * bonus) for bonus in (network.before, network.after)]
-        rules = Rules(starts, free - starts, gains[0], gains[1], network.directed, network.closed)
+        weight = self._fitted(np.concatenate([weight, nodes[[*query.ends]], [0]]))
+        starts = int(network.directed and query.free_ends == 2)
+        before, after = (self._fitted(nodes + 2 * bonus) for bonus in (query.before, query.after))
+        rules = Rules(
+            starts, query.free_ends - starts, before, after, network.directed, query.closed
+        )
         none = np.zeros(len(weight) + len(network))
         losses = losses or Losses(none, none, none, none, math.inf)
         try:
-            used = heaviest_edges(weight, rules, losses, self.planner.plan(), go_on)
+            used, is_finished = heaviest_edges(weight, rules, losses, self.planner.plan(), go_on)
         except TooLargeError:
-            used, self.is_out_of_memory = None, True
-        if used is None:
-            return None
+            self.is_out_of_memory = True
+            return False
         chosen = edges.among(used[used < len(edges.tail)])
-        found = network.answer(trail(network, chosen.tail, chosen.head), "tables")
-        return heavier(found, network.answer(network.lone_node(), "tables"))
+        network.offer(in_order(network, query, chosen.tail, chosen.head), query, best)
+        network.offer(network.lone_node(query), query, best)
+        best.log.method = "tables"
+        return is_finished
 
     def _fitted(self, weights: WeightArray) -> WeightArray:
-        return packed(weights, 2 * self.network.ceiling)
+        return packed(weights, 2 * (self._ceiling - self.network.floor))

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_lpig.core.arrays import FloatArray, IntArray, arange
+from nx_lpig.core.query import Query
 from nx_lpig.solvers.network.narrow.join_tree import MAX_BOUNDARY, MAX_PLANNED, JoinTree
 from nx_lpig.solvers.network.network import Network
 
@@ -41,11 +42,11 @@ class Plan(NamedTuple):
 class Planner:
     """Keeps the best plan so far. `cost` and `effort` are estimates, in about nanoseconds."""
 
-    def __init__(self, network: Network) -> None:
-        source, target = network.ends[:1], network.ends[1:]
+    def __init__(self, network: Network, query: Query) -> None:
+        source, target = query.ends[:1], query.ends[1:]
         self._tail = np.append(network.edges.tail, [-1] * len(source) + [*target, -1])
         self._head = np.append(network.edges.head, [*source] + [-1] * len(target) + [-1])
-        self._size, self._factors = len(network), _factors(network)
+        self._size, self._factors = len(network), _factors(query.free_ends)
         self._best: JoinTree | None = None
         self._trials = self._sweeps = 0
         self.cost, self.effort, self._last_effort = math.inf, 0, 0
@@ -77,14 +78,13 @@ class Planner:
         return Plan(self._tail, self._head, *self._best.arrays())
 
 
-def _factors(network: Network) -> FloatArray:
+def _factors(free: int) -> FloatArray:
     """By how much a node multiplies a join's work, by its edges in each table and outside.
 
     Each count is 0, 1, or 2 for more. This counts the ways in which a path can use the node. After
-    these 27 comes a factor for each number of nodes, which is for the places of the free ends.
+    these 27 comes a factor for each number of nodes, which is for the places of the `free` ends.
     """
     end = 1.3  # the end of a piece comes with a choice of partner
-    free = 0 if network.closed else 2 - len(network.ends)
     factors = np.zeros(27)
     for i, (one, other, outside) in enumerate(itertools.product(range(3), repeat=3)):
         ending = (bool(one) + bool(other)) * end * (1 if outside else 0.15 * free)

@@ -11,8 +11,10 @@ from typing import Any, Self
 import numpy as np
 
 from nx_lpig.core.arrays import IntArray, arange, full
+from nx_lpig.core.deadline import Deadline
+from nx_lpig.core.incumbent import Incumbent
 from nx_lpig.core.memory import fits, require_memory
-from nx_lpig.core.request import Answer, Deadline, Request
+from nx_lpig.core.query import Query
 from nx_lpig.solvers.network.network import Edges, Network
 
 _BITS = 50  # of an objective, whose bounds come as floats
@@ -32,10 +34,10 @@ _PARAMETERS = {
 }
 
 
-def is_worth_starting(network: Network, request: Request) -> bool:
+def is_worth_starting(network: Network, deadline: Deadline) -> bool:
     arcs = len(network.graph.targets) + 3 * len(network)
     needed = _SECONDS_PER_ARC * arcs + _SECONDS_TO_IMPORT * ("ortools" not in sys.modules)
-    if request.seconds_left() <= needed or not fits(_BYTES_PER_ARC * arcs):
+    if deadline.seconds_left() <= needed or not fits(_BYTES_PER_ARC * arcs):
         return False
     try:
         return bool(_load())
@@ -46,24 +48,25 @@ def is_worth_starting(network: Network, request: Request) -> bool:
 class Run:
     """CP-SAT in a thread of its own, since only the caller's can see Ctrl-C. Leaving stops it.
 
-    It ends when it has proved its answer, or that none reaches the target, or after about `work`
-    nanoseconds by its own count. Its `deadline` is the request's, but passes when it has ended.
+    It ends when it has proved its answer, or that none reaches the cutoff, or after about `work`
+    nanoseconds by its own count. Its `deadline` is the incumbent's, but passes when it has ended.
     """
 
-    def __init__(self, network: Network, known: Answer, request: Request, work: float) -> None:
-        self._network, self._arcs, self._cp_model = network, _arcs(network), _load()
+    def __init__(self, network: Network, query: Query, known: Incumbent, work: float) -> None:
+        self._network, self._query = network, query
+        self._arcs, self._cp_model = _arcs(network, query), _load()
         require_memory(
             _BYTES_PER_ARC * len(self._arcs.tail),
             f"CP-SAT, on a part of {len(network.edges.tail):,} edges,",
             "With a time limit, solve gives a path and a bound.",
         )
         self._path, self._weight, self._bound = known.path, known.weight, known.bound
-        self._target, self._is_stopped = request.target, False
+        self._cutoff, self._is_stopped = known.cutoff, False
         self._solver = self._cp_model.CpSolver()
         for name, value in {**_PARAMETERS, "max_deterministic_time": work / 1e9}.items():
             setattr(self._solver.parameters, name, value)
         self._solver.parameters.search_branching = self._cp_model.LP_SEARCH
-        self.deadline = _UntilProved(request.deadline, self)
+        self.deadline = _UntilProved(known.deadline, self)
 
     def __enter__(self) -> Self:
         self._pool = ThreadPoolExecutor(1)
@@ -82,11 +85,15 @@ class Run:
         """Whether it ends within a moment."""
         return bool(wait([self._job], _POLL_SECONDS).done)
 
-    def answer(self) -> Answer:
-        return self._network.answer(self._path, "cp-sat", self._bound)
+    def offer_to(self, best: Incumbent) -> None:
+        """From the caller's thread."""
+        if not best.is_settled:
+            bound, best.log.method = self._bound, "cp-sat"
+            self._network.offer(self._path, self._query, best)
+            best.tighten(max(bound, best.cutoff - 1))
 
     def is_proved(self) -> bool:
-        return self._bound <= max(self._weight, self._target - 1)
+        return self._bound <= max(self._weight, self._cutoff - 1)
 
     def _solve(self) -> None:
         """Weights of more than `_BITS` bits are taken in stages, from their highest bits down.
@@ -123,12 +130,14 @@ class Run:
             terms[len(taken) :] = [carry]
 
     def _constrain(self, model: Any, taken: list[Any]) -> None:
-        network, size = self._network, len(self._network)
+        network, query, size = self._network, self._query, len(self._network)
         model.add_circuit([*zip(self._arcs.tail.tolist(), self._arcs.head.tolist(), taken)])
-        if network.closed:  # two nodes and one edge are a circuit, but no cycle
-            model.add(self._cp_model.LinearExpr.sum(taken[:size]) <= size - network.fewest_nodes)
-        elif not (network.ends or network.directed):  # nor may a lone node gain its bonus twice
-            for node in network.stems():
+        if query.closed:  # two nodes and one edge are a circuit, but no cycle
+            model.add(
+                self._cp_model.LinearExpr.sum(taken[:size]) <= size - network.fewest_nodes(query)
+            )
+        elif not (query.ends or network.directed):  # nor may a lone node gain its bonus twice
+            for node in query.stems():
                 model.add_at_most_one(taken[size + node], taken[2 * size + node])
 
     def _maximize(self, model: Any, taken: list[Any], unit: int, base: int) -> int | None:
@@ -145,7 +154,7 @@ class Run:
 
         def on_solution(values: Any) -> None:
             path = self._follow(np.flatnonzero(list(values)[: len(taken)]))
-            if (weight := self._network.answer(path, "").weight) > self._weight:
+            if (weight := self._network.weigh(path, self._query)) > self._weight:
                 self._path, self._weight = path, weight
             if self.is_proved():
                 solver.stop_search()
@@ -164,7 +173,7 @@ class Run:
         return None if self.is_proved() or self._is_stopped else round(solver.objective_value)
 
     def _arcs_of(self, path: IntArray) -> list[bool]:
-        circuit = path if self._network.closed else np.append(path, len(self._network))
+        circuit = path if self._query.closed else np.append(path, len(self._network))
         following = arange(len(self._network) + 1)
         following[circuit] = np.roll(circuit, -1)
         is_taken: list[bool] = (following[self._arcs.tail] == self._arcs.head).tolist()
@@ -176,7 +185,7 @@ class Run:
         circuit = [max(following)]
         while len(circuit) < len(following):
             circuit.append(following[circuit[-1]])
-        return np.array(circuit if self._network.closed else circuit[1:])
+        return np.array(circuit if self._query.closed else circuit[1:])
 
 
 class _UntilProved(Deadline):
@@ -200,13 +209,12 @@ def _load() -> Any:
     return cp_model
 
 
-def _arcs(network: Network) -> Edges:
+def _arcs(network: Network, query: Query) -> Edges:
     """The loops, which have their nodes' weights; the starts; the finishes; and then the edges."""
     nodes, size = arange(len(network)), len(network)
     arcs = [Edges(nodes, nodes, network.node_weight)]
-    if not network.closed:
-        first, last = (np.array(end or nodes) for end in (network.ends[:1], network.ends[1:]))
-        arcs.append(Edges(full(len(first), size), first, network.before[first]))
-        arcs.append(Edges(last, full(len(last), size), network.after[last]))
-    entries = Edges(network.graph.sources(), network.graph.targets, network.edge_weight)
-    return arcs[0].followed_by(*arcs[1:], entries)
+    if not query.closed:
+        first, last = (np.array(end or nodes) for end in (query.ends[:1], query.ends[1:]))
+        arcs.append(Edges(full(len(first), size), first, query.before[first]))
+        arcs.append(Edges(last, full(len(last), size), query.after[last]))
+    return arcs[0].followed_by(*arcs[1:], network.entries)

@@ -17,6 +17,7 @@ from nx_lpig.core.arrays import (
     ranges,
     stable_order,
 )
+from nx_lpig.core.query import Query
 from nx_lpig.solvers.network.network import Network
 from nx_lpig.solvers.network.wide.clusters import overfull_clusters
 from nx_lpig.solvers.network.wide.primal_dual import Rows
@@ -28,8 +29,8 @@ _ENTRIES_PER_EDGE = 3  # that one round may add
 class Cuts:
     """Columns are numbered as in `LinearBound`. Each row that is found must be 0 or less."""
 
-    def __init__(self, network: Network) -> None:
-        self._network, self._random = network, np.random.default_rng(0)
+    def __init__(self, network: Network, query: Query) -> None:
+        self._network, self._closed, self._random = network, query.closed, np.random.default_rng(0)
         edges, size = network.edges, len(network)
         owner, other = np.append(edges.tail, edges.head), np.append(edges.head, edges.tail)
         order = stable_order(owner)
@@ -42,10 +43,10 @@ class Cuts:
         of_node, of_ends = use[count : count + size], use[count + size :].reshape(-1, size)
         of_pair = np.bincount(self._pair_of, use[:count]).astype(float)
         found = self._clusters(use, of_pair, of_node, of_ends.sum(axis=0))
-        if not (self._network.closed and self._network.directed):
+        if not (self._closed and self._network.directed):
             for nodes in self._one, self._other:
                 found = found.followed_by(self._overused(self._pair_of, 0, of_pair, nodes, of_node))
-        if not (self._network.closed or self._network.directed):
+        if not (self._closed or self._network.directed):
             every = arange(size)
             found = found.followed_by(
                 self._overused(every, count + size, of_ends[0], every, of_node)
@@ -77,7 +78,7 @@ class Cuts:
         closeness = of_pair / (uses[0] ** self._random.random() * uses[1] ** self._random.random())
         closeness *= 1 + 0.2 * self._random.random(len(closeness))
         pairs = np.argsort(-closeness, kind="stable")[: np.count_nonzero(of_pair > 1e-3)]
-        spare = of_node + of_ends / 2 * self._network.closed
+        spare = of_node + of_ends / 2 * self._closed
         line, first, sizes, anchor, shortfall = overfull_clusters(
             self._one[pairs],
             self._other[pairs],

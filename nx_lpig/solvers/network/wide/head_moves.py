@@ -12,6 +12,7 @@ import numpy as np
 from nx_lpig.core import cython
 from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import FloatArray, IntArray, arange, full, zeros
+from nx_lpig.core.query import Query
 from nx_lpig.solvers.network.network import Network
 
 if not cython.compiled:
@@ -62,19 +63,25 @@ class MovingPath:
     work: Int
 
     def __init__(
-        self, network: Network, node_weight: Floats, path: IntArray, steps: FloatArray, seed: Int
+        self,
+        network: Network,
+        query: Query,
+        node_weight: Floats,
+        path: IntArray,
+        steps: FloatArray,
+        seed: Int,
     ) -> None:
         size = len(network)
         self.directed, self.node_weight, self.seed = network.directed, node_weight, seed
-        self.length = len(path) - len(network.ends[1:])
+        self.length = len(path) - len(query.ends[1:])
         self.order = np.append(path, zeros(size - len(path)))
         self.link = np.concatenate([[0], steps, np.zeros(size - len(path))])
         place = full(size, -1)
         place[path] = arange(len(path))
-        place[[*network.ends[1:]]] = -2
+        place[[*query.ends[1:]]] = -2
         self.place, self.best, self.detour, self.luck = place, zeros(size), zeros(_DETOUR), _LUCK
         self.weight, self.best_weight, self.side = 0, -np.inf, 0  # only changes in weight matter
-        self.shortest = network.fewest_nodes
+        self.shortest = network.fewest_nodes(query)
 
     def run(self, view: Side, side: Int, price: Floats, heat: float, work: Int) -> IntArray:
         """The best path, if these moves have found a better one."""

@@ -14,7 +14,8 @@ from fractions import Fraction
 import numpy as np
 
 from nx_lpig.core.arrays import BoolArray, FloatArray, arange, zeros
-from nx_lpig.core.request import Answer
+from nx_lpig.core.incumbent import Incumbent
+from nx_lpig.core.query import Query
 from nx_lpig.solvers.network.narrow.tables import Losses
 from nx_lpig.solvers.network.network import Network
 from nx_lpig.solvers.network.wide.cuts import Cuts
@@ -29,11 +30,11 @@ _IDLE_ROUNDS = 3  # for which a cut may have no price
 class LinearBound:
     """The columns are the edges, the nodes, the finishes and, if directed, the starts."""
 
-    def __init__(self, network: Network) -> None:
-        self._network, self._cuts = network, Cuts(network)
+    def __init__(self, network: Network, query: Query) -> None:
+        self._network, self._query, self._cuts = network, query, Cuts(network, query)
         edges, size = network.edges, len(network)
         self._end_columns = len(edges.tail) + size
-        bonuses = [network.after, network.before][: 1 + (network.directed and not network.closed)]
+        bonuses = [query.after, query.before][: 1 + (network.directed and not query.closed)]
         self._gain = network.in_steps(np.concatenate([edges.weight, network.node_weight, *bonuses]))
         self._low, self._high = self._limits()
         self._rows, self._right = self._equations()
@@ -41,10 +42,9 @@ class LinearBound:
         self._use, self._price = self._low.copy(), np.zeros(len(self._right))
         self._idle, self._balance = zeros(len(self._right)), 1.0
         self._least, self._profit = math.inf, np.zeros(len(self._gain))  # at the best prices so far
-        self._lone = network.answer(network.lone_node(), "").weight
 
     def tighten(self, work: float) -> Iterator[int]:
-        """A bound after each round of steps and cuts, for about `work` nanoseconds."""
+        """A bound on the answers with an edge, after each round, for about `work` nanoseconds."""
         while work > 0:
             step_work = _STEP_WORK * (len(self._rows.column) + 2 * len(self._gain))
             steps = int(min(_STEPS, 10 + _MOST_WORK / step_work))
@@ -61,13 +61,13 @@ class LinearBound:
     def use_of_edges(self) -> FloatArray:
         return self._use[: len(self._network.edges.tail)]
 
-    def useful_edges(self, best: Answer) -> BoolArray:
+    def useful_edges(self, best: Incumbent) -> BoolArray:
         """The edges of `best`, and all that a heavier answer could have."""
         tail, head, _ = self._network.edges
         loss = (-self._profit).clip(0)
         loss = loss[: len(tail)] + loss[len(tail) + tail] + loss[len(tail) + head]
-        is_step = self._network.is_step(best.path, tail, head)
-        return is_step | (loss <= self._loss_at(best.weight + 1))
+        is_step = self._network.is_step(best.path, self._query.closed, tail, head)
+        return is_step | (loss <= self._loss_at(best.cutoff))
 
     def losses(self, goal: int, edges: BoolArray) -> Losses:
         """An answer weighs at most the bound less the profits it forgoes and the costs it takes."""
@@ -83,7 +83,7 @@ class LinearBound:
         )
 
     def weight_at_loss(self, loss: float) -> int:
-        return math.ceil(Fraction(max(self._least - loss, 0)) * self._network.step)
+        return math.ceil(Fraction(max(self._least - loss, -1e300)) * self._network.step)
 
     def _loss_at(self, weight: int) -> float:
         return self._least - float(weight / self._network.step)
@@ -92,13 +92,13 @@ class LinearBound:
         network, size = self._network, len(self._network)
         low, high = np.zeros(len(self._gain)), np.ones(len(self._gain))
         finishes, starts = self._end_columns, len(low) - size
-        if network.closed:  # here the ends only say where the one true cycle is
+        if self._query.closed:  # here the ends only say where the one true cycle is
             high[finishes:] = 2
-        if network.ends and network.directed:
+        if self._query.ends and network.directed:
             high[starts:] = 0
-        if len(network.ends) == 2:
+        if len(self._query.ends) == 2:
             high[finishes:] = 0
-        fixed = [first + end for first, end in zip((starts, finishes), network.ends)]
+        fixed = [first + end for first, end in zip((starts, finishes), self._query.ends)]
         low[fixed] = high[fixed] = 1
         return low, high
 
@@ -113,7 +113,7 @@ class LinearBound:
             (arange(sides * size), count + np.tile(nodes, sides), -2 / sides),
             (sides * size + ends // size, self._end_columns + ends, 1),
         ]
-        if not network.closed:
+        if not self._query.closed:
             parts.append((ends, self._end_columns + ends, 1))
         row, column = (np.concatenate([part[i] for part in parts]) for i in (0, 1))
         value = np.concatenate([np.full(len(part[0]), part[2], float) for part in parts])
@@ -144,11 +144,13 @@ class LinearBound:
             profit * self._low, profit * self._high
         ).sum()
         # A sum of k floats is off by less than k roundings of the sum of their magnitudes.
-        magnitude = self._gain.sum() + (np.abs(price) * (2 + 2 * np.diff(rows.offsets))).sum()
+        magnitude = (
+            np.abs(self._gain).sum() + (np.abs(price) * (2 + 2 * np.diff(rows.offsets))).sum()
+        )
         total += 2 * magnitude * (len(rows.column) + len(profit)) * 2.0**-52
         if total < self._least:
             self._least, self._profit = total, profit
-        return max(math.floor(Fraction(total) * self._network.step), self._lone)
+        return math.floor(Fraction(total) * self._network.step)
 
     def _renew_cuts(self) -> None:
         self._idle = np.where(self._price == 0, self._idle + 1, 0)

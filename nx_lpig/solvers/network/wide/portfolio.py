@@ -7,11 +7,12 @@ program and pruned tables lower the bound. If they do not meet, CP-SAT is the la
 import contextlib
 import functools
 import math
-from dataclasses import replace
+from collections.abc import Iterator
 from fractions import Fraction
 
-from nx_lpig.core.candidates import improved, is_settled
-from nx_lpig.core.request import Answer, Request, Share
+from nx_lpig.core.arrays import IntArray
+from nx_lpig.core.incumbent import Incumbent
+from nx_lpig.core.query import Query
 from nx_lpig.errors import TooLargeError
 from nx_lpig.solvers.network.deep_paths import deep_path
 from nx_lpig.solvers.network.narrow.attempts import Narrow
@@ -30,128 +31,125 @@ _LEAST_SHARE = 0.1  # of a round's work, for a method that has gained nothing
 
 
 class Portfolio:
-    """`best` has the best path so far and a bound. Each call goes on where the last left off."""
+    """Each call goes on where the last left off."""
 
-    def __init__(self, network: Network) -> None:
-        self.network, self.best = network, network.answer([], "search", network.ceiling)
-        self._narrow = Narrow(network)
+    def __init__(self, network: Network, query: Query, best: Incumbent) -> None:
+        self.network, self.query, self.best = network, query, best
+        self._narrow = Narrow(network, query)
         self._shares = {self._tighten: 1.0, self._anneal: 1.0, self._improve_regions: 1.0}
         self._work = _FIRST_WORK_PER_EDGE * (len(network.edges.tail) + 200)
 
-    def start(self, request: Request) -> None:
+    def start(self) -> None:
         """Try what takes little work."""
         # Without weights on the edges, a path that misses no node is often found at once.
-        work = self._work if self.network.has_plain_edges else self._narrow.quick_work
-        self._keep(self._narrow.attempt(work, request), request)
-        if not self._is_over(request):
-            self._keep(deep_path(self.network), request)
-        if not self._is_over(request):
-            self._anneal(self._work, request)
-        if not self._is_over(request) and work < self._narrow.quick_work:
-            self._keep(self._narrow.attempt(self._narrow.quick_work, request), request)
+        quick_work, best = self._narrow.quick_work, self.best
+        work = self._work if self.network.has_plain_edges else quick_work
+        if not best.is_over:
+            self._narrow.attempt(work, best)
+        if not best.is_over:
+            self._offer_first_paths()
+        if not best.is_over:
+            self._anneal(self._work)
+        if not best.is_over and work < quick_work:
+            self._narrow.attempt(quick_work, best)
 
-    def finish(self, request: Request) -> None:
+    def finish(self) -> None:
         """Without a time limit, this proves the answer or raises."""
-        is_timed = request.seconds_left() < math.inf
-        if not len(self.best.path):
-            self._keep(deep_path(self.network), request)
+        best = self.best
+        self._offer_first_paths()
         with contextlib.ExitStack() as beside:
             run = None
-            while not self._is_over(request):
-                self._round(request)
+            while not best.is_over:
+                self._round()
                 if run is not None:
-                    self._keep(run.answer(), request)
-                elif self._work < _CP_SAT_FROM or self._is_over(request):
+                    run.offer_to(best)
+                elif self._work < _CP_SAT_FROM or best.is_over:
                     continue
-                elif not is_timed:
-                    self._prove(request)
-                elif cp_sat.is_worth_starting(self.network, request):
-                    run = beside.enter_context(self._cp_sat(request))
-                    request = replace(request, deadline=run.deadline)
+                elif not best.deadline.is_set:
+                    self._prove()
+                elif cp_sat.is_worth_starting(self.network, best.deadline):
+                    run = beside.enter_context(self._cp_sat())
+                    best.deadline = run.deadline
         if run is not None:
-            self._keep(run.answer(), request)
+            run.offer_to(best)
 
     @functools.cached_property
     def _annealing(self) -> Annealing:
-        return Annealing(self.network)
+        return Annealing(self.network, self.query)
 
     @functools.cached_property
     def _regions(self) -> Regions:
-        return Regions(self.network)
+        return Regions(self.network, self.query)
 
     @functools.cached_property
     def _bound(self) -> LinearBound:
-        return LinearBound(self.network)
+        return LinearBound(self.network, self.query)
 
     @functools.cached_property
     def _tables(self) -> PrunedTables:
         return PrunedTables(self._narrow, self._bound)
 
-    def _round(self, request: Request) -> None:
+    def _offer_first_paths(self) -> None:
+        self.best.log.method = "depth-first"
+        for path in deep_path(self.network, self.query), self.network.lone_node(self.query):
+            self.network.offer(path, self.query, self.best)
+
+    def _round(self) -> None:
         # A method gets at most a tenth of the time that is left, so that it can finish its turn.
-        self._work = min(2 * self._work, 1e8 * request.seconds_left() + 1e6)
+        best = self.best
+        self._work = min(2 * self._work, 1e8 * best.deadline.seconds_left() + 1e6)
         rates = {}
         for method, share in self._shares.items():
-            gap = self.best.bound - self.best.weight
-            method(share * self._work, request)
-            rates[method] = Fraction(gap - self.best.bound + self.best.weight) / Fraction(share)
-            if self._is_over(request):
+            gap = best.bound - best.weight
+            method(share * self._work)
+            rates[method] = Fraction(gap - best.bound + best.weight) / Fraction(share)
+            if best.is_over:
                 return
         # Each method's share of the work follows the rate at which it has closed the gap.
         for method, rate in rates.items():
             deserved = rate / max(rates.values()) if any(rates.values()) else 0.5
             self._shares[method] = math.sqrt(self._shares[method] * max(deserved, _LEAST_SHARE))
-        self._run_tables(request)
+        # Tables that are cut short prove nothing, so they leave time for the other methods.
+        with best.with_time_share(0.6):
+            self._tables.lower(self._work, best)
 
-    def _run_tables(self, request: Request) -> None:
-        # Tables that are cut short give nothing, so they leave time for the other methods.
-        deadline = Share(request.deadline, 0.6)
-        quiet = replace(request, deadline=deadline, report=lambda *_: self._keep(None, request))
-        for found in self._tables.lower(self.best, self._work, quiet):
-            self._keep(found, request)
-
-    def _tighten(self, work: float, request: Request) -> None:
+    def _tighten(self, work: float) -> None:
         for bound in self._bound.tighten(work):
-            self._keep(self.best._replace(bound=bound, method="search"), request)
-            if self._is_over(request):
+            self.best.tighten(bound)
+            if self._is_over():
                 break
         self._annealing.use_prices(*self._bound.prices())
 
-    def _anneal(self, work: float, request: Request) -> None:
-        for path in self._annealing.improve(self.best.path, work):
-            self._keep(self.network.answer(path, "search", self.best.bound), request)
-            if self._is_over(request):
+    def _anneal(self, work: float) -> None:
+        self._offer_each(self._annealing.improve(self.best.path, work))
+
+    def _improve_regions(self, work: float) -> None:
+        self._offer_each(self._regions.improve(self.best.path, self._bound.use_of_edges(), work))
+
+    def _offer_each(self, paths: Iterator[IntArray]) -> None:
+        for path in paths:
+            self.network.offer(path, self.query, self.best)
+            if self._is_over():
                 break
 
-    def _improve_regions(self, work: float, request: Request) -> None:
-        for path in self._regions.improve(self.best.path, self._bound.use_of_edges(), work):
-            found = self.network.answer(path, "search", self.best.bound)
-            self.best = improved(found, self.best)  # an equal path may open new ways
-            self._keep(None, request)
-            if self._is_over(request):
-                break
-
-    def _prove(self, request: Request) -> None:
+    def _prove(self) -> None:
         """Give CP-SAT a turn, which has no end if the tables have no hope."""
         has_hope = self._tables.has_hope
         try:
-            with self._cp_sat(request, self._work if has_hope else math.inf) as run:
-                while not (run.wait() or request.expired()):
-                    found = run.answer()
-                    request.report(max(found.weight, self.best.weight), found.bound)
-            self._keep(run.answer(), request)
+            with self._cp_sat(self._work if has_hope else math.inf) as run:
+                while not (run.wait() or self.best.deadline.has_passed()):
+                    run.offer_to(self.best)
+                    self.best.report()
+            run.offer_to(self.best)
         except (ModuleNotFoundError, TooLargeError):
             if not has_hope and self._work > _UNAIDED_WORK:
                 raise
 
-    def _cp_sat(self, request: Request, work: float = math.inf) -> cp_sat.Run:
+    def _cp_sat(self, work: float = math.inf) -> cp_sat.Run:
         useful = self.network.edges.among(self._bound.useful_edges(self.best))
-        return cp_sat.Run(self.network.with_edges(useful), self.best, request, work)
+        return cp_sat.Run(self.network.with_edges(useful), self.query, self.best, work)
 
-    def _keep(self, found: Answer | None, request: Request) -> None:
-        if found is not None and not is_settled(self.best):
-            self.best = improved(self.best, found)._replace(method=found.method)
-        request.report(self.best.weight, self.best.bound)
-
-    def _is_over(self, request: Request) -> bool:
-        return is_settled(self.best, request.target) or request.expired()
+    def _is_over(self) -> bool:
+        self.best.log.method = "search"
+        self.best.report()
+        return self.best.is_over

@@ -6,11 +6,10 @@ the cost depends on the gap that the linear program leaves, far more than on the
 """
 
 import math
-from collections.abc import Iterator
 
 import numpy as np
 
-from nx_lpig.core.request import Answer, Request
+from nx_lpig.core.incumbent import Incumbent
 from nx_lpig.solvers.network.narrow.attempts import Narrow
 from nx_lpig.solvers.network.narrow.join_tree import TOO_DEAR
 from nx_lpig.solvers.network.wide.linear_bound import LinearBound
@@ -30,23 +29,24 @@ class PrunedTables:
     def has_hope(self) -> bool:
         return self._narrow.planner.cost < TOO_DEAR and not self._narrow.is_out_of_memory
 
-    def lower(self, best: Answer, work: float, request: Request) -> Iterator[Answer]:
-        """A path, which may be empty, and a bound after each run."""
+    def lower(self, work: float, best: Incumbent) -> None:
         is_useful = self._bound.useful_edges(best)
         if is_useful.sum() < 0.9 * self._kept.sum():
             sparse = self._network.with_edges(self._network.edges.among(is_useful))
-            self._narrow, self._kept, self._needed = Narrow(sparse), is_useful, 0
-        narrow, least_goal, bound = self._narrow, max(best.weight + 1, request.target), best.bound
-        narrow.plan(4 * work, request)
+            self._narrow, self._kept, self._needed = (
+                Narrow(sparse, self._narrow.query),
+                is_useful,
+                0,
+            )
+        narrow = self._narrow
+        narrow.plan(4 * work, best)
         if narrow.cost <= _SURE_SHARE * work:
             self._loss, work = math.inf, _SURE_SHARE * work
-        while self.has_hope and self._needed <= work and least_goal <= bound:
-            goal = min(max(self._bound.weight_at_loss(self._loss), least_goal), bound)
-            found = narrow.run(work, request, self._bound.losses(goal, self._kept))
-            if found is None:
-                self._needed = _WORK_GROWTH * narrow.work_done
+        while self.has_hope and self._needed <= work and not best.is_settled:
+            goal = min(max(self._bound.weight_at_loss(self._loss), best.cutoff), best.bound)
+            is_finished = narrow.run(work, best, self._bound.losses(goal, self._kept))
+            self._needed = _WORK_GROWTH * narrow.work_done
+            if not is_finished:
                 return
-            bound, least_goal = max(found.weight, goal - 1), max(least_goal, found.weight + 1)
-            self._loss, self._needed = _LOSS_GROWTH * self._loss, _WORK_GROWTH * narrow.work_done
-            work -= narrow.work_done
-            yield found._replace(bound=bound)
+            best.tighten(goal - 1)
+            self._loss, work = _LOSS_GROWTH * self._loss, work - narrow.work_done

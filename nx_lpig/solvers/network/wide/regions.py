@@ -6,13 +6,13 @@ edge, and a forest of detours. The old path is still there, so the new one is no
 
 import itertools
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from nx_lpig.core.arrays import BoolArray, FloatArray, IntArray, arange, full, ranges, zeros
+from nx_lpig.core.incumbent import Incumbent
+from nx_lpig.core.query import Query
 from nx_lpig.core.reach import reach
-from nx_lpig.core.request import Request
 from nx_lpig.solvers.network.narrow.attempts import Narrow
 from nx_lpig.solvers.network.network import Edges, Network
 from nx_lpig.solvers.network.wide.detours import detours
@@ -26,14 +26,15 @@ _LEAST_USES = (-1, 0.1, 0.4)
 
 
 class Regions:
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: Network, query: Query) -> None:
+        self._query = query
         self._network, self._pairs, self._random = network, network.pairs, np.random.default_rng(0)
         self._sizes, self._least_uses = (
             dict.fromkeys(_LEAST_USES, 200.0),
             itertools.cycle(_LEAST_USES),
         )
         both = Edges(self._pairs.one, self._pairs.other, zeros(len(self._pairs.one)))
-        self._both_ways = replace(network, directed=False).with_edges(both).graph
+        self._both_ways = Network.from_edges(network.node_weight, both, directed=False).graph
 
     def improve(self, path: IntArray, use: FloatArray, work: float) -> Iterator[IntArray]:
         """The path after each region, for about `work` nanoseconds.
@@ -63,7 +64,7 @@ class Regions:
     ) -> tuple[IntArray, float, bool]:
         network, is_inside = self._network, np.zeros(len(self._network), bool)
         is_inside[ball] = True
-        if network.closed:
+        if self._query.closed:
             path = np.roll(path, -is_inside[path].argmax())
         is_free = is_inside[path]
         is_kept = is_free | np.roll(is_free, 1) | np.roll(is_free, -1)
@@ -79,17 +80,20 @@ class Regions:
         along = self._stretches(path, kept)
         along = along.among(~(is_free[kept[along.tail]] & is_free[kept[along.head]]))
         edges = along.followed_by(Edges(number[edges.tail], number[edges.head], edges.weight))
-        region = network.on_nodes(nodes, edges)
+        region = Network.from_edges(network.node_weight[nodes], edges, network.directed)
 
         # An end outside the region stays where it is, which makes the tables far smaller.
-        ends = [] if network.closed else [0, len(kept) - 1]
-        fixed = [end for i, end in enumerate(ends) if i < len(network.ends) or not is_free[-i]]
+        ends = [] if self._query.closed else [0, len(kept) - 1]
+        fixed = [end for i, end in enumerate(ends) if i < len(self._query.ends) or not is_free[-i]]
         is_turned = len(fixed) == 1 and fixed != [0]
-        region.before[fixed] = region.after[fixed] = 0
-        narrow = Narrow(replace(region.reversed() if is_turned else region, ends=tuple(fixed)))
-        found = narrow.attempt(work, Request())
+        before, after = self._query.before[nodes], self._query.after[nodes]
+        before[fixed] = after[fixed] = 0
+        if is_turned:
+            region, before, after = region.reversed(), after, before
+        narrow = Narrow(region, self._query._replace(before=before, after=after, ends=tuple(fixed)))
+        is_solved = narrow.attempt(work, found := Incumbent(region.floor))
         spent = narrow.planner.effort + narrow.work_done
-        if found is None:
+        if not is_solved:
             return path, spent, False
         order = found.path[::-1] if is_turned else found.path
         return self._with_stretches(order, nodes, path, kept), spent, True
@@ -102,7 +106,9 @@ class Regions:
         is_barred = np.zeros(len(is_inside), bool)
         is_barred[path] = ~is_inside[path]
         is_within = is_inside[one] & is_inside[other]
-        is_chosen = is_within & (is_good | self._network.is_step(path, one, other))
+        is_chosen = is_within & (
+            is_good | self._network.is_step(path, self._query.closed, one, other)
+        )
         free = preferred[~(is_barred[one] | is_barred[other] | is_within)[preferred]]
         is_chosen[free] = detours(one[free], other[free], is_inside.astype(np.int64))
         return self._network.edges.among(np.flatnonzero(is_chosen[pair_of]))
@@ -110,9 +116,9 @@ class Regions:
     def _stretches(self, path: IntArray, kept: IntArray) -> Edges:
         """An edge from each `kept` position of the path to the next, for all that lies between."""
         network = self._network
-        tails = arange(len(kept) - (not network.closed))
+        tails = arange(len(kept) - (not self._query.closed))
         heads = (tails + 1) % len(kept)
-        if network.closed:
+        if self._query.closed:
             path, kept = np.append(path, path[0]), np.append(kept, len(path))
         steps = network.weights_of(path[:-1], path[1:]) + network.node_weight[path[1:]]
         weight = np.add.reduceat(steps, kept[:-1]) - network.node_weight[path[kept[1:]]]
@@ -123,7 +129,7 @@ class Regions:
     ) -> IntArray:
         """Put back the nodes between each two that were kept."""
         place = np.append(kept, len(path) + arange(len(nodes) - len(kept)))[order]
-        following = np.roll(order, -1) if self._network.closed else np.append(order[1:], order[-1])
+        following = np.roll(order, -1) if self._query.closed else np.append(order[1:], order[-1])
         step = np.where(np.maximum(order, following) < len(kept), following - order, 0)
         if self._network.directed:
             step = step.clip(0)

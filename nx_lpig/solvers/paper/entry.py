@@ -1,12 +1,12 @@
 """Theorem 10: the whole algorithm, in O(k⁹n) once the deletion set is known."""
 
 from nx_lpig.core import memory
-from nx_lpig.core.arrays import BoolArray, WeightArray, full, zeros
-from nx_lpig.core.model import CliqueModel
-from nx_lpig.core.request import Answer, Request
+from nx_lpig.core.arrays import BoolArray
+from nx_lpig.core.incumbent import Incumbent
+from nx_lpig.core.query import Query
 from nx_lpig.core.stages import StageLog
 from nx_lpig.core.sums import total
-from nx_lpig.core.widths import packed
+from nx_lpig.core.weighted_model import WeightedModel
 from nx_lpig.errors import TooLargeError
 from nx_lpig.solvers.paper.algorithm1 import TableShape, heaviest_path_vertices
 from nx_lpig.solvers.paper.deletion import disjoint_claws
@@ -20,13 +20,11 @@ from nx_lpig.solvers.paper.semi_proper import semi_proper
 MOST_STEPS = 5 * 10**9  # about ten seconds
 
 
-def find_path(model: CliqueModel, weight: WeightArray | None, request: Request) -> Answer:
-    """The node numbers of a heaviest path. `weight` is by node number; None weighs each as 1."""
-    if not len(model):
-        return Answer(zeros(0), 0, 0, "fpt")
-    log = request.log
-    by_row = full(len(model), 1) if weight is None else packed(weight)[model.node]
-    graph, rows = semi_proper(model, by_row)
+def solve(weighted: WeightedModel, query: Query, best: Incumbent) -> None:
+    """Only a path with free ends. If time runs out, there is no partial answer to offer."""
+    assert query.free_ends == 2
+    model, log = weighted.model, best.log
+    graph, rows = semi_proper(model, weighted.by_row())
     log.record("semi-proper", vertices=len(graph))
     claws = disjoint_claws(graph)
     deleted = minimal_subset(graph, claws.ravel())
@@ -35,8 +33,8 @@ def find_path(model: CliqueModel, weight: WeightArray | None, request: Request) 
     chosen = solve_with_deletion_set(graph, deleted, log)
     path = model.node[normal_path(model, rows[chosen])]
     log.record("lift", nodes=len(path))
-    found = total(graph.weight[chosen])
-    return Answer(path, found, found, "fpt")
+    best.offer(path, total(graph.weight[chosen]))
+    best.settle()
 
 
 def solve_with_deletion_set(graph: Representation, deleted: BoolArray, log: StageLog) -> BoolArray:
