@@ -61,7 +61,7 @@ def certify(
     ----------
     G : networkx.Graph
         An interval graph.
-    node_weight : attribute name, mapping, pandas.Series, list or array, optional
+    node_weight : attribute name, function, mapping, pandas.Series, list or array, optional
         As for `longest_path`.
     interval : attribute name or pair of names, optional
         As for `longest_path`.
@@ -130,7 +130,7 @@ def verify(G: nx.Graph, certificate: Certificate, *, node_weight: NodeWeight = N
         The graph that the certificate is for.
     certificate : Certificate
         From `certify`, or from anywhere else. Wrong prices can only make the result larger.
-    node_weight : attribute name, mapping, pandas.Series, list or array, optional
+    node_weight : attribute name, function, mapping, pandas.Series, list or array, optional
         As for `longest_path`. By default each node weighs 1.
 
     Returns

@@ -40,10 +40,11 @@ def longest_path(
         Maximise the sum of these weights of edges. An edge without the attribute weighs 1. As in
         networkx, a function takes ``(u, v, G[u][v])`` and may return None to hide the edge. Nodes
         then weigh 0, unless `node_weight` is given too.
-    node_weight : attribute name, mapping, pandas.Series, list or array, optional
-        Maximise the sum of these weights of nodes. A node without the attribute weighs 1. A mapping
-        or a Series has a value for each node, and a list or an array has them in the order of `G`.
-        All weights are finite, non-negative numbers or durations, and are never rounded.
+    node_weight : attribute name, function, mapping, pandas.Series, list or array, optional
+        Maximise the sum of these weights of nodes. A node without the attribute weighs 1. A
+        function takes ``(node, G.nodes[node])``. A mapping or a Series has a value for each node,
+        and a list or an array has them in the order of `G`. All weights are finite, non-negative
+        numbers or durations, and are never rounded.
     interval : attribute name or pair of names, optional
         Where the nodes keep their intervals: one attribute that holds a pair, a `pandas.Interval`
         or an `intervaltree.Interval`, or two, such as ``("start", "end")``. They must agree with

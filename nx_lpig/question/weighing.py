@@ -1,6 +1,7 @@
 """The weights that `node_weight` stands for, in the order of the nodes."""
 
 import collections
+import contextlib
 import inspect
 import itertools
 import traceback
@@ -17,7 +18,7 @@ from nx_lpig.intervals.columns import Column, as_array, as_list
 from nx_lpig.intervals.graph import IntervalGraph
 from nx_lpig.recognition.recognize import node_column
 
-NodeWeight: TypeAlias = Any  # an attribute's name, a mapping, a Series, a list or an array
+NodeWeight: TypeAlias = Any  # an attribute's name, a function, a mapping, a Series, or a list
 
 
 def node_weights(
@@ -43,6 +44,8 @@ def weight_column(
         return None
     if _is_hashable(node_weight):
         column = node_column(graph, nodes, node_weight, default=1)
+        if column is None and callable(node_weight) and not isinstance(node_weight, Iterable):
+            return _from_function(graph, nodes, node_weight)
         if column is None and len(nodes):
             _warn_of_absence(graph, node_weight)
         return column
@@ -63,7 +66,7 @@ def _is_hashable(value: object) -> bool:
 
 def _warn_of_absence(graph: nx.Graph, name: Hashable) -> None:
     message = f"no node has the attribute {name!r}, so each weighs 1"
-    if callable(name) or (isinstance(name, Iterable) and not isinstance(name, str | bytes)):
+    if isinstance(name, Iterable) and not isinstance(name, str | bytes):
         message += ". To give the weights themselves, pass a dict or a list"
     elif not isinstance(graph, IntervalGraph) and any(name in e[2] for e in graph.edges(data=True)):
         message += ". The edges have it: to weigh them, pass it as `weight`"
@@ -75,6 +78,16 @@ def warn_caller(message: str) -> None:
     callers = (frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(here))
     inside = itertools.takewhile(lambda module: module.startswith("nx_lpig."), callers)
     warnings.warn(message, UserWarning, stacklevel=len(list(inside)) + 1)
+
+
+def _from_function(graph: nx.Graph, nodes: Sequence[Hashable], function: Any) -> list[Any]:
+    try:
+        with contextlib.suppress(ValueError):  # some built-in functions have no signature
+            inspect.signature(function).bind("node", "data")
+    except TypeError:
+        raise InvalidInputError("a function as node_weight must take (node, data)") from None
+    data = graph.nodes
+    return [function(node, data[node]) for node in nodes]
 
 
 def _from_mapping(nodes: Sequence[Hashable], mapping: Mapping[Any, Any]) -> list[Any]:
@@ -112,7 +125,8 @@ def _in_node_order(graph: nx.Graph, nodes: Sequence[Hashable], values: Any) -> C
         values = list(values)
     if not isinstance(values, list | np.ndarray) or getattr(values, "ndim", 1) != 1:
         raise InvalidInputError(
-            "node_weight must be an attribute's name, a mapping, a Series, or a flat list or array"
+            "node_weight must be an attribute's name, a function of (node, data), a mapping, "
+            "a Series, or a flat list or array"
         )
     if len(values) != len(nodes):
         counts = f"node_weight has {len(values):,} values for {len(nodes):,} nodes"
