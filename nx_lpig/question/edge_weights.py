@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 
 from nx_lpig.core.adjacency import Adjacency
-from nx_lpig.core.arrays import IntArray, WeightArray, arange, inverse, offsets_of
+from nx_lpig.core.arrays import IntArray, WeightArray, arange, inverse, offsets_of, ranges
 from nx_lpig.core.networkx_private import parent_of, redefines_edges, rows_of
 from nx_lpig.core.weights import Edge, ExactWeights, weigh
 from nx_lpig.core.widths import ascending_order
@@ -63,18 +63,30 @@ def read_edge_values(
     G: nx.Graph, nodes: Sequence[Hashable], graph: Adjacency, weight: EdgeWeight
 ) -> EdgeValues:
     """`graph` has the edges of `G` without self-loops. Those that a function hides are dropped."""
-    data = _edge_data(G, nodes, graph)
+    data, is_one_way = _edge_data(G, nodes, graph), G.is_directed()
     if callable(weight):
-        return _from_function(EdgeValues(nodes, graph, []), data, weight, G.is_directed())
-    offsets = None
+        values = [weight(u, v, found) for (u, v), found in zip(_pairs(nodes, graph), data)]
+        if not is_one_way:
+            _make_symmetric(EdgeValues(nodes, graph, values))
+        shown = np.fromiter((value is not None for value in values), bool, len(values))
+        return EdgeValues(nodes, graph.keeping(shown), [*itertools.compress(values, shown)])
+    # An undirected view of a directed graph shows each of two opposite arcs from its own side.
+    may_differ, offsets = not is_one_way and (parent_of(G) is not None or redefines_edges(G)), None
     if G.is_multigraph():
         parallel = list(data)
+        if may_differ:
+            parallel = [
+                {key: edges[key] for key in parallel[min(entry, opposite)]}
+                for entry, (edges, opposite) in enumerate(zip(parallel, _opposites(graph).tolist()))
+            ]
         offsets = offsets_of(np.fromiter(map(len, parallel), np.int64, len(parallel)))
         data = (attributes for edges in parallel for attributes in edges.values())
-    values = [attributes.get(weight, 1) for attributes in data]
-    if values and not any(weight in edge[-1] for edge in G.edges(data=True)):
+    found = EdgeValues(nodes, graph, [attributes.get(weight, 1) for attributes in data], offsets)
+    if found.values and not any(weight in edge[-1] for edge in G.edges(data=True)):
         warn_of_absence(G, weight)
-    return EdgeValues(nodes, graph, values, offsets)
+    if may_differ:
+        _make_symmetric(found)
+    return found
 
 
 def check_kind(weight: EdgeWeight) -> None:
@@ -106,27 +118,28 @@ def _pairs(nodes: Sequence[Hashable], graph: Adjacency) -> Iterable[tuple[Hashab
     return zip(*(map(nodes.__getitem__, e.tolist()) for e in (graph.sources(), graph.targets)))
 
 
-def _from_function(
-    edges: EdgeValues, data: Iterable[Any], weight: EdgeWeight, directed: bool
-) -> EdgeValues:
-    nodes, graph = edges.nodes, edges.graph
-    values = [weight(u, v, attributes) for (u, v), attributes in zip(_pairs(nodes, graph), data)]
-    if not directed:
-        tails, heads = graph.sources(), graph.targets
-        opposite = arange(len(values))
-        opposite[np.lexsort((heads, tails))] = np.lexsort((tails, heads))
-        opposites = [values[entry] for entry in opposite.tolist()]
-        if values != opposites:
-            for entry in np.flatnonzero(tails < heads).tolist():
-                one, other = values[entry], opposites[entry]
-                if one != other and _differ(one, other):
-                    raise InvalidInputError(
-                        f"edge {(nodes[tails[entry]], nodes[heads[entry]])!r} weighs {one!r} one "
-                        f"way and {other!r} the other. If direction matters, pass G.to_directed()"
-                    )
-                values[opposite[entry]] = one
-    shown = np.fromiter((value is not None for value in values), bool, len(values))
-    return EdgeValues(nodes, graph.keeping(shown), [*itertools.compress(values, shown)])
+def _opposites(graph: Adjacency) -> IntArray:
+    """For each entry of an undirected graph, the other entry of its edge."""
+    tails, heads, opposite = graph.sources(), graph.targets, arange(len(graph.targets))
+    opposite[np.lexsort((heads, tails))] = np.lexsort((tails, heads))
+    return opposite
+
+
+def _make_symmetric(edges: EdgeValues) -> None:
+    """Each edge must weigh the same from both sides, but for rounding."""
+    opposite, values = _opposites(edges.graph), edges.values
+    if edges.offsets is not None:
+        opposite = ranges(edges.offsets[opposite], np.diff(edges.offsets))
+    if values == (others := [values[i] for i in opposite.tolist()]):
+        return
+    for i in np.flatnonzero(arange(len(values)) < opposite).tolist():
+        if values[i] != others[i] and _differ(values[i], others[i]):
+            raise InvalidInputError(
+                f"edge {tuple(_Owners(edges)[i])!r} weighs {values[i]!r} one way and "
+                f"{others[i]!r} the other. If direction matters, pass a directed graph, such as "
+                "G.to_directed()"
+            )
+        values[opposite[i]] = values[i]
 
 
 def _differ(one: Any, other: Any) -> bool:

@@ -125,3 +125,22 @@ def test_a_path_for_each_group():
         False: 9,
         True: 21,
     }
+
+
+@pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiDiGraph])
+@pytest.mark.parametrize("fallback", [False, True])
+def test_an_undirected_view_of_arcs_that_differ_is_refused(kind, fallback):
+    arcs = kind()
+    arcs.add_weighted_edges_from([("a", "b", 1), ("b", "a", 9), ("b", "c", 2)])
+    view = arcs.to_undirected(as_view=True)
+    for graph in view, view.subgraph("ab"):
+        with pytest.raises(nx_lpig.InvalidInputError, match=r"weighs [19] one way and [19] the"):
+            nx_lpig.solve(graph, weight="weight", fallback=fallback)
+
+
+def test_an_undirected_view_of_arcs_that_agree():
+    arcs = nx.MultiDiGraph()
+    arcs.add_edges_from([("a", "b", "x"), ("b", "a", "y")], weight=1)
+    arcs.add_edges_from([("a", "b", "y")], weight=1 + 0.0)
+    arcs.add_edges_from([("b", "a", "z"), ("c", "b", "x")], weight=5)
+    assert nx_lpig.solve(arcs.to_undirected(as_view=True), weight="weight").weight == 10
