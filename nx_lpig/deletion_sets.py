@@ -10,10 +10,8 @@ from nx_lpig.errors import WorkLimitError
 from nx_lpig.recognition.hints import IntervalName
 from nx_lpig.recognition.recognize import recognize
 from nx_lpig.solvers.paper.branching import ClawSearch, OutOfWorkError
-from nx_lpig.solvers.paper.deletion import claw_centers, disjoint_claws
-from nx_lpig.solvers.paper.pruning import minimal_subset
-from nx_lpig.solvers.paper.representation import Representation
-from nx_lpig.solvers.paper.semi_proper import semi_proper
+from nx_lpig.solvers.paper.deletion import claw_centers, disjoint_claws, minimal_subset
+from nx_lpig.solvers.paper.representation import Representation, semi_proper
 
 WORK_LIMIT = 50_000_000
 

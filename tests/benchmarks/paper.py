@@ -7,7 +7,7 @@ import nx_lpig
 from nx_lpig.core.arrays import offsets_of
 from nx_lpig.recognition.recognize import recognize
 from nx_lpig.solvers.paper.algorithm1 import TableShape, heaviest_path_vertices
-from nx_lpig.solvers.paper.semi_proper import semi_proper
+from nx_lpig.solvers.paper.representation import semi_proper
 from tests import families
 from tests.benchmarks import measure
 from tests.benchmarks.measure import against, best_of, clock, faster

@@ -1,21 +1,19 @@
 """Theorem 10: the whole algorithm, in O(k⁹n) once the deletion set is known."""
 
 from nx_lpig.core import memory
-from nx_lpig.core.arrays import BoolArray
+from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.core.incumbent import Incumbent
+from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.query import Query
 from nx_lpig.core.stages import StageLog
 from nx_lpig.core.sums import total
 from nx_lpig.core.weighted_model import WeightedModel
 from nx_lpig.errors import TooLargeError
+from nx_lpig.solvers.interval.normal_paths import normal_paths
 from nx_lpig.solvers.paper.algorithm1 import TableShape, heaviest_path_vertices
-from nx_lpig.solvers.paper.deletion import disjoint_claws
-from nx_lpig.solvers.paper.normal_path import normal_path
-from nx_lpig.solvers.paper.pruning import minimal_subset
-from nx_lpig.solvers.paper.representation import Representation, collapse
-from nx_lpig.solvers.paper.rule1 import reducible_sets
-from nx_lpig.solvers.paper.rule2 import most_copies, weakly_reducible_sets
-from nx_lpig.solvers.paper.semi_proper import semi_proper
+from nx_lpig.solvers.paper.deletion import disjoint_claws, minimal_subset
+from nx_lpig.solvers.paper.representation import Representation, collapse, semi_proper
+from nx_lpig.solvers.paper.rules import most_copies, reducible_sets, weakly_reducible_sets
 
 MOST_STEPS = 5 * 10**9  # about ten seconds
 
@@ -31,7 +29,7 @@ def solve(weighted: WeightedModel, query: Query, best: Incumbent) -> None:
     log.record("deletion set", claws=len(claws), D=int(deleted.sum()))
 
     chosen = solve_with_deletion_set(graph, deleted, log)
-    path = model.node[normal_path(model, rows[chosen])]
+    path = model.node[_normal_path(model, rows[chosen])]
     log.record("lift", nodes=len(path))
     best.offer(path, total(graph.weight[chosen]))
     best.settle()
@@ -59,3 +57,15 @@ def solve_with_deletion_set(graph: Representation, deleted: BoolArray, log: Stag
     chosen = heaviest_path_vertices(hat.graph, shape)
     log.record("algorithm 1", table=shape.cells, steps=shape.steps)
     return sharp.expand(hat.expand(chosen))
+
+
+def _normal_path(model: CliqueModel, rows: IntArray) -> IntArray:
+    """These rows in order, where the paper stops at the weight.
+
+    Both rules take a set whole or not at all, so the vertices behind a kernel path are those of
+    some path, and by Lemma 2 those of a normal one.
+    """
+    order, breaks = normal_paths(model.induced(rows))
+    if len(breaks):
+        raise AssertionError("the kernel path does not lift to a path; please report this input")
+    return rows[order]

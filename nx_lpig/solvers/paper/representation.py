@@ -1,4 +1,4 @@
-"""Weighted interval representations, and the one operation that both reduction rules share."""
+"""Weighted interval representations: how one is made, and how both reduction rules shrink it."""
 
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -14,7 +14,9 @@ from nx_lpig.core.arrays import (
     inverse,
     offsets_of,
     stable_order,
+    zeros,
 )
+from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.sums import sum_by
 
 
@@ -77,3 +79,20 @@ def collapse(graph: Representation, label: IntArray, most_copies: int) -> Collap
     sigma = stable_order(right)
     smaller = Representation(left[sigma], right[sigma], weight[sigma])
     return Collapsed(smaller, set_of_old, set_of_new[sigma])
+
+
+def semi_proper(model: CliqueModel, weight: WeightArray) -> tuple[Representation, IntArray]:
+    """Theorem 2: an interval contains another only where a claw forces it. Also each vertex's row.
+
+    The paper stretches v past the right end of u ⊃ v whenever v meets z₂(u), the neighbour of u
+    that starts last. That holds exactly when u and v end in the same maximal clique, and likewise
+    on the left. So two sorts of the clique model make all the stretches, without visiting any edge.
+    """
+    rows = stable_order(model.last)  # of those that end together, the one that started first leads
+    first, last = model.first[rows], model.last[rows]
+    by_left = stable_order(first)  # of those that start together, the one that ends first leads
+    # At each point, all left ends come before all right ends.
+    left = zeros(len(model))
+    left[by_left] = arange(len(model)) + offsets_of(np.bincount(last))[first[by_left]]
+    right = arange(len(model)) + model.rows_started()[last + 1]
+    return Representation(left, right, weight[rows]), rows

@@ -14,13 +14,10 @@ import nx_lpig
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.stages import StageLog
 from nx_lpig.solvers.paper.algorithm1 import TableShape, heaviest_path_vertices
-from nx_lpig.solvers.paper.deletion import disjoint_claws
+from nx_lpig.solvers.paper.deletion import disjoint_claws, minimal_subset
 from nx_lpig.solvers.paper.entry import solve_with_deletion_set
-from nx_lpig.solvers.paper.pruning import minimal_subset
-from nx_lpig.solvers.paper.representation import Representation, collapse
-from nx_lpig.solvers.paper.rule1 import reducible_sets
-from nx_lpig.solvers.paper.rule2 import most_copies, weakly_reducible_sets
-from nx_lpig.solvers.paper.semi_proper import semi_proper
+from nx_lpig.solvers.paper.representation import Representation, collapse, semi_proper
+from nx_lpig.solvers.paper.rules import most_copies, reducible_sets, weakly_reducible_sets
 
 
 def as_given(pairs):
