@@ -23,7 +23,7 @@ from nx_lpig.core.arrays import (
 from nx_lpig.core.sums import times
 from nx_lpig.core.widths import HEADROOM, ascending_order
 from nx_lpig.solvers.interval.instance import Instance, Reduction
-from nx_lpig.solvers.interval.priced import Priced
+from nx_lpig.solvers.interval.repricing import Priced
 
 if not cython.compiled:
     from nx_lpig.core.native import Int, Ints, check_signals

@@ -17,7 +17,7 @@ if not cython.compiled:
     from nx_lpig.core.native import Bool, Floats, Int, Ints, Void, Weights, check_signals, view
 
 
-class Rows(NamedTuple):
+class Inequalities(NamedTuple):
     """Row i is ``constant[i]``, plus ``factor * level[tier]`` for each of the next ``terms[i]``."""
 
     constant: WeightArray
@@ -27,7 +27,7 @@ class Rows(NamedTuple):
 
 
 @any_width
-def values(levels: WeightArray, rows: Rows) -> WeightArray:
+def values(levels: WeightArray, rows: Inequalities) -> WeightArray:
     sums = rows.constant.copy()
     summed: Weights = view(sums)
     level: Weights = view(levels)
@@ -44,7 +44,7 @@ def values(levels: WeightArray, rows: Rows) -> WeightArray:
 
 
 def project(
-    rows: Rows, excess: Floats, least: Floats, most: Floats, mass: Floats, budget: Int
+    rows: Inequalities, excess: Floats, least: Floats, most: Floats, mass: Floats, budget: Int
 ) -> tuple[FloatArray, FloatArray]:
     """Moves x, from `least` to `most`, that bring each ``excess + Σ factor · x[tier]`` down to 0.
 
@@ -104,7 +104,7 @@ class _Projection:
     moving_count: Int
 
     def __init__(
-        self, rows: Rows, excess: Floats, least: Floats, most: Floats, mass: Floats
+        self, rows: Inequalities, excess: Floats, least: Floats, most: Floats, mass: Floats
     ) -> None:
         self.excess, self.least, self.most, self.mass = excess, least, most, mass
         self.start, self.tier, self.factor = offsets_of(rows.terms), rows.tier, rows.factor

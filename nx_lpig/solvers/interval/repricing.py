@@ -4,6 +4,8 @@ Each detour is a linear inequality on a few prices, so the work is local. Where 
 conflict, the real path is not the heaviest, and the points of those detours are *disputed*.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from nx_lpig.core.arrays import (
@@ -16,17 +18,58 @@ from nx_lpig.core.arrays import (
     sort_with_order,
     zeros,
 )
-from nx_lpig.core.sums import add_by, times
-from nx_lpig.core.widths import HEADROOM, approximate
-from nx_lpig.solvers.interval.priced import Priced
-from nx_lpig.solvers.interval.projection import Rows, project, values
-from nx_lpig.solvers.interval.relaxation import Relaxation
+from nx_lpig.core.sums import add_by, sum_over, times
+from nx_lpig.core.widths import HEADROOM, approximate, as_integers, packed
+from nx_lpig.solvers.interval.instance import Instance
+from nx_lpig.solvers.interval.projection import Inequalities, project, values
+from nx_lpig.solvers.interval.relaxation import Relaxation, relax
 from nx_lpig.solvers.interval.relaxed_detours import Detours, find_detours
 from nx_lpig.solvers.interval.tiers import find_tiers, restore_order
 
+# Each fitted price may be off by a fine unit, and all together by less than a whole one.
+_FINE_BITS = 24
+_FEWEST_FINE_BITS = 14  # which will do, to stay within a narrower width
 _FEW_POINTS = 300  # so many cost next to nothing to sweep
 _FIRST_STRIDE, _LONGEST_STRIDE = 2.0**-3, 2.0**30  # it doubles with each pass, as rows are added
 _MOST_PATIENCE = 32  # times that a move may go through all terms; each pass on one path allows more
+
+
+class Priced:
+    """An instance in finer units, so that its prices can be fractions of a weight.
+
+    `fine` has each weight multiplied by `unit`, and so have the best `price` and its `bound`.
+    """
+
+    def __init__(self, instance: Instance, price: WeightArray, bound: int) -> None:
+        total = instance.total_weight()
+        rooms = [width - (total * HEADROOM).bit_length() for width in (63, 127)]
+        self.unit = 1 << min([_FINE_BITS, *(room for room in rooms if room >= _FEWEST_FINE_BITS)])
+        self.total, self.bound = total * self.unit, bound * self.unit
+        own, weight, self.price = (
+            times(self.packed(weights), self.unit)
+            for weights in (instance.own, instance.weight, price)
+        )
+        self.fine = replace(instance, own=own, weight=weight)
+
+    def packed(self, weights: WeightArray) -> WeightArray:
+        return packed(weights, self.total)
+
+    def offer(self, price: WeightArray) -> Relaxation:
+        """Relax at other prices, and keep them if their bound is no higher."""
+        relaxation = relax(self.fine, price)
+        if (bound := relaxation.bound()) <= self.bound:
+            self.price, self.bound = price, bound
+        return relaxation
+
+    def worth_keeping(self, target: int) -> BoolArray:
+        """Prune: the points through which a relaxed path reaches `target`."""
+        onward = relax(self.fine, self.price)
+        mirror, order = self.fine.mirrored()
+        backward = relax(mirror, self.price[order])
+        gain = self.packed(as_integers(self.fine.weight) + as_integers(self.price))
+        twice = as_integers(sum_over(self.fine.own, self.fine.first, self.fine.last, gain))
+        through = as_integers(onward.starting_at) + as_integers(backward.starting_at)[::-1] - twice
+        return np.asarray(through >= target * self.unit, bool)
 
 
 class Repricer:
@@ -55,7 +98,7 @@ class Repricer:
         unspent = instance.touched(chosen)
         unspent[taker] = False
         free = tier[unspent]  # a connector that is refunded but never paid must cost nothing
-        self.rows = Rows(
+        self.rows = Inequalities(
             constant=np.zeros(len(inner) + len(free), instance.dtype),
             terms=np.repeat([2, 1], [len(inner), len(free)]),
             tier=np.append(np.column_stack([inner, self.tiers.outer]), free),
@@ -63,7 +106,7 @@ class Repricer:
         )
         known = self.detours
         self.detours = known.keeping(changed[known.start] == changed[known.stop])
-        self.rows = Rows(*map(np.append, self.rows, self._rows_of(self.detours)))
+        self.rows = Inequalities(*map(np.append, self.rows, self._rows_of(self.detours)))
         self._move_prices()
 
     def learn(self, relaxation: Relaxation) -> None:
@@ -73,7 +116,7 @@ class Repricer:
         add_by(gains, found.term_of, times(self.level[self.tier_of_item[found.item]], found.sign))
         found = found.keeping(self._rough(gains) > 0)
         self.detours = self.detours.joined(found)
-        self.rows = Rows(*map(np.append, self.rows, self._rows_of(found)))
+        self.rows = Inequalities(*map(np.append, self.rows, self._rows_of(found)))
         self.patience = min(1.6 * self.patience, _MOST_PATIENCE)
         self.stride = min(2 * self.stride, _LONGEST_STRIDE)
         self._move_prices()
@@ -119,7 +162,7 @@ class Repricer:
         if self._rough(new) @ self.members <= total * HEADROOM / 4:  # or the loops could overflow
             self.level, self.price = new, new[self.tiers.of]
 
-    def _rows_of(self, detours: Detours) -> Rows:
+    def _rows_of(self, detours: Detours) -> Inequalities:
         """With like terms collected, less those that cancel."""
         count = len(self.members)
         keys, order = sort_with_order(detours.term_of * count + self.tier_of_item[detours.item])
@@ -127,9 +170,9 @@ class Repricer:
         factor = np.add.reduceat(detours.sign[order], starts)
         row, tier = np.divmod(keys[starts[factor != 0]], count)
         terms = np.bincount(row, minlength=len(detours.start))
-        return Rows(detours.constant, terms, tier, factor[factor != 0])
+        return Inequalities(detours.constant, terms, tier, factor[factor != 0])
 
-    def _values(self, rows: Rows) -> FloatArray:
+    def _values(self, rows: Inequalities) -> FloatArray:
         return self._rough(values(self.level, rows))
 
     def _rough(self, numbers: WeightArray) -> FloatArray:

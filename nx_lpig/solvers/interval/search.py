@@ -21,9 +21,8 @@ from nx_lpig.solvers.interval.instance import Instance
 from nx_lpig.solvers.interval.kernel import kernelize
 from nx_lpig.solvers.interval.neighborhood import neighborhood
 from nx_lpig.solvers.interval.peeling.peel import peel
-from nx_lpig.solvers.interval.priced import Priced
-from nx_lpig.solvers.interval.repricing import Repricer
-from nx_lpig.solvers.interval.sweeping.sweep import sweep
+from nx_lpig.solvers.interval.repricing import Priced, Repricer
+from nx_lpig.solvers.interval.sweep import sweep
 from nx_lpig.solvers.interval.table import solve_by_table, table_cost
 
 # Costs are counted in steps of the table's inner loop, about a nanosecond each at 64 bits.

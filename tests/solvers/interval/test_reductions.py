@@ -15,12 +15,12 @@ from instances import (
 from nx_lpig.core.widths import as_integers, packed
 from nx_lpig.solvers.interval.contract import contract
 from nx_lpig.solvers.interval.fold import fold
+from nx_lpig.solvers.interval.kernel import trim
 from nx_lpig.solvers.interval.peeling.peel import peel
-from nx_lpig.solvers.interval.priced import Priced
 from nx_lpig.solvers.interval.relaxation import relax
-from nx_lpig.solvers.interval.sweeping.sweep import sweep
+from nx_lpig.solvers.interval.repricing import Priced
+from nx_lpig.solvers.interval.sweep import sweep
 from nx_lpig.solvers.interval.table import solve_by_table
-from nx_lpig.solvers.interval.trim import trim
 
 
 def random_prices(instance, kind, rng):

@@ -20,11 +20,10 @@ from nx_lpig.question.question import Question
 from nx_lpig.solvers.interval import repricing, search
 from nx_lpig.solvers.interval.contract import contract
 from nx_lpig.solvers.interval.neighborhood import neighborhood
-from nx_lpig.solvers.interval.priced import Priced
-from nx_lpig.solvers.interval.projection import Rows, project, values
+from nx_lpig.solvers.interval.projection import Inequalities, project, values
 from nx_lpig.solvers.interval.relaxation import relax
-from nx_lpig.solvers.interval.repricing import Repricer
-from nx_lpig.solvers.interval.sweeping.sweep import sweep
+from nx_lpig.solvers.interval.repricing import Priced, Repricer
+from nx_lpig.solvers.interval.sweep import sweep
 from nx_lpig.solvers.interval.table import solve_by_table
 from nx_lpig.solvers.interval.tiers import find_tiers
 
@@ -94,7 +93,9 @@ def test_the_detours_that_outlive_a_change_of_path_hold_for_the_new_one(kind):
 
 def test_projection_gets_through_a_narrow_wedge():
     """y + 10⁶ ≤ x and x ≤ 1.01 y."""
-    rows = Rows(np.zeros(2), np.array([2, 2]), np.array([0, 1, 0, 1]), np.array([-1, 1, 100, -101]))
+    rows = Inequalities(
+        np.zeros(2), np.array([2, 2]), np.array([0, 1, 0, 1]), np.array([-1, 1, 100, -101])
+    )
     limits = np.zeros(2), np.full(2, 1e12)
     (x, y), _ = project(rows, np.array([1e6, 0]), *limits, np.ones(2), 40_000)
     assert y + 1e6 - 1 <= x <= 1.01 * y + 1

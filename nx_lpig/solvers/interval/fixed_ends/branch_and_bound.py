@@ -15,13 +15,11 @@ from nx_lpig.core.incumbent import Incumbent
 from nx_lpig.core.query import Query
 from nx_lpig.core.sums import total
 from nx_lpig.core.weighted_model import WeightedModel
-from nx_lpig.solvers.interval.fixed_ends.bounding import Bounds
-from nx_lpig.solvers.interval.fixed_ends.case_queue import CaseQueue, Solved
+from nx_lpig.solvers.interval.fixed_ends.bounding import Bounds, CaseQueue, Solved
 from nx_lpig.solvers.interval.fixed_ends.cases import Case
 from nx_lpig.solvers.interval.fixed_ends.ranges import LEFT, RIGHT, hull
 from nx_lpig.solvers.interval.fixed_ends.rerouting import Route, reroute
-from nx_lpig.solvers.interval.fixed_ends.traps import Trap
-from nx_lpig.solvers.interval.fixed_ends.walls import widenings
+from nx_lpig.solvers.interval.fixed_ends.traps import Trap, widenings
 
 METHOD = "slides"
 _LEAST_BUDGET = 100  # bounds, and one more for each node, before the solver for networks takes over

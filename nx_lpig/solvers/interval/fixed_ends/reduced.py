@@ -21,8 +21,8 @@ from nx_lpig.solvers.interval.fixed_ends.rerouting import Route
 from nx_lpig.solvers.interval.fixed_ends.traversals import euler_trail
 from nx_lpig.solvers.interval.fold import folded
 from nx_lpig.solvers.interval.instance import Instance
+from nx_lpig.solvers.interval.kernel import trim
 from nx_lpig.solvers.interval.lift import lift
-from nx_lpig.solvers.interval.trim import trim
 
 
 class Reduced:

@@ -19,8 +19,7 @@ from nx_lpig.solvers.interval.relaxation import Lookahead, relax
 
 if not cython.compiled:
     from nx_lpig.core.native import Bool, Int, Ints, Void, Weight, Weights, check_signals, view
-    from nx_lpig.solvers.interval.sweeping.labels import Labels
-    from nx_lpig.solvers.interval.sweeping.trails import Trails
+    from nx_lpig.solvers.interval.labels import Labels
 
 
 @dataclass(frozen=True)
@@ -72,9 +71,9 @@ class _Frontier:
     kept_potential: Weights
     kept_reach: Ints
 
-    trails: Trails
-    trail: Ints  # of each label; it ends before the anchor until the label has been kept there
-    best_trail: Int
+    histories: _Histories
+    history: Ints  # of each label; it ends before the anchor until the label has been kept there
+    best_history: Int
 
     own: Weights
     starting: Weights  # the weight of the connectors that start at each point
@@ -105,7 +104,7 @@ class _Frontier:
         self.labels.anchor[0] = -1
         self.slots, self.count, self.scratch = arange(room), 1, zeros(room)
         self.kept_potential, self.kept_reach = view(np.zeros(room, instance.dtype)), zeros(room)
-        self.trails, self.trail, self.best_trail = Trails(), zeros(room), 0
+        self.histories, self.history, self.best_history = _Histories(), zeros(room), 0
         self.own = view(instance.own)
         self.starting = view(sum_by(instance.first, instance.weight, instance.point_count))
         self.target, self.unit, self.width, self.quota = target, unit, width, quota
@@ -138,7 +137,7 @@ class _Frontier:
                     work = check_signals(work + self.count + 50)
                 work = check_signals(work + 10 * (self.labels.lists.count - cells))
                 most = max(most, self.count - 1)
-        chosen = self.trails.chosen(self.best_trail, size) if self.best_trail else None
+        chosen = self.histories.chosen(self.best_history, size) if self.best_history else None
         return Sweep(chosen, self.missed, most)
 
     def _compact(self) -> None:
@@ -156,13 +155,13 @@ class _Frontier:
             label, landed = self.slots[i], self.slots[self.count]
             self.count += 1
             self.labels.land(label, landed, point, self.own[point])
-            self.trail[landed] = self.trail[label]
+            self.history[landed] = self.history[label]
             if guided and label == self.follower:
                 self.follower = landed
             weight: Weight = self.labels.potential[landed] + self.starting[point]
             if weight >= self.target:
                 self.target = weight + self.unit
-                self.best_trail = self.trails.extended(self.trail[label], point)
+                self.best_history = self.histories.extended(self.history[label], point)
         if guided and self.follower == 0:  # the guide cannot reach the target any more
             self.follower = -1
 
@@ -260,7 +259,7 @@ class _Frontier:
         self.kept_reach[kept] = self._reach(label)
         self.count += 1
         if self.labels.anchor[label] == point:
-            self.trail[label] = self.trails.extended(self.trail[label], point)
+            self.history[label] = self.histories.extended(self.history[label], point)
         return True
 
     @cython.cfunc
@@ -278,3 +277,38 @@ class _Frontier:
                     self.follower = self.slots[i]
                 return True
         return False
+
+
+@cython.final
+@cython.cclass
+class _Histories:
+    """The points that the partial paths have chosen, as a tree, so that they share their starts.
+
+    A history is a `point` and the history `before` it. History 0 is empty.
+    """
+
+    point: Ints
+    before: Ints
+    count: Int
+
+    def __init__(self) -> None:
+        self.point, self.before, self.count = zeros(256), zeros(256), 1
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def extended(self, history: Int, point: Int) -> Int:
+        if self.count == len(self.point):
+            with cython.gil:
+                require_memory(48 * self.count, "The sweep")
+                self.point = np.resize(self.point, 2 * self.count)
+                self.before = np.resize(self.before, 2 * self.count)
+        self.point[self.count], self.before[self.count] = point, history
+        self.count += 1
+        return self.count - 1
+
+    def chosen(self, history: Int, point_count: Int) -> BoolArray:
+        marks: Ints = zeros(point_count)
+        while history:
+            marks[self.point[history]], history = 1, self.before[history]
+        return np.asarray(marks, bool)

@@ -1,1 +1,0 @@
-"""The sweep, a dynamic program over the partial paths that could still win. See `sweep.py`."""
