@@ -22,7 +22,7 @@ from nx_lpig.solvers.interval.kernel import kernelize
 from nx_lpig.solvers.interval.neighborhood import neighborhood
 from nx_lpig.solvers.interval.peeling.peel import peel
 from nx_lpig.solvers.interval.repricing import Priced, Repricer
-from nx_lpig.solvers.interval.sweep import sweep
+from nx_lpig.solvers.interval.sweep import Sweep, sweep
 from nx_lpig.solvers.interval.table import solve_by_table, table_cost
 
 # Costs are counted in steps of the table's inner loop, about a nanosecond each at 64 bits.
@@ -33,7 +33,7 @@ _FEW_POINTS = 32  # up to here, the table costs less than setting up the peeling
 _PASSES = 3  # of repricing in a round, and one more in the first, which starts from no detours
 _PROVING_PASSES = 400  # before it accepts prices that leave a gap
 _FAR = 50  # a path that misses the bound by one part in this many is too poor to fit prices to
-_SHALLOW = 12  # connectors over the average point; under fewer, a high target leaves few labels
+_SHALLOW = 12  # connectors over the average point; under fewer, a sweep often has few labels
 _DEEP = 128  # under more, a gain and its cost lie far apart
 _WIDTH = 8  # labels in a sweep of all points; one of disputes has 3 to 8 times as many
 
@@ -89,7 +89,7 @@ class Search:
         check_deadline()
         table_cost = self.table_cost()
         pass_cost = _PASS_COST + _NODE_COST * sum(self.instance.sizes().values())
-        spent, effort = 0, 1
+        spent, effort, may_exhaust = 0, 1, self.depth <= _SHALLOW
         while not self.best.is_settled:
             is_first, spent = not spent, spent + effort * _PASSES * pass_cost
             if table_cost <= spent:
@@ -100,8 +100,14 @@ class Search:
                 self._sweep_all(priced, 32 * _WIDTH)
             elif effort > (1 if self.depth > _DEEP else 2) or (is_first and is_poor):
                 self._sweep_all(priced, effort * _WIDTH)
-            if not self.best.is_settled and not self._round(priced, effort):
-                effort *= 2
+            weight, gap = self.best.weight, self.gap
+            if not self.best.is_settled:
+                self._round(priced, effort)
+            if not self.best.is_settled and 2 * self.gap > gap:
+                effort *= 1 if self.best.weight > weight else 2
+                if may_exhaust:
+                    self._sweep_exhaustively(priced)
+                    may_exhaust = False
 
     def proving_prices(self, target: int) -> tuple[WeightArray, int]:
         """The best prices found for a proof that no path reaches `target`, and their unit."""
@@ -111,14 +117,11 @@ class Search:
         self._fit_prices(priced, _PROVING_PASSES, target)
         return as_integers(priced.price), priced.unit
 
-    def _round(self, priced: Priced, effort: int) -> bool:
-        """Fit the prices, and tell whether that halved the gap or led to a heavier path."""
-        weight, gap = self.best.weight, self.gap
+    def _round(self, priced: Priced, effort: int) -> None:
         passes = _PASSES * math.isqrt(effort) + (self.repricer is None)
         repricer = self._fit_prices(priced, passes, self.best.cutoff)
         if not self.best.is_settled and (disputed := repricer.disputed(effort)).any():
             self._sweep_among(priced, disputed, effort)
-        return self.best.weight > weight or 2 * self.gap <= gap
 
     def _fit_prices(self, priced: Priced, passes: int, target: int) -> Repricer:
         """Go on beyond so many `passes` for as long as each halves the gap."""
@@ -160,11 +163,19 @@ class Search:
         # The guide itself stays within reach, unless something far heavier is wanted.
         target = (self.best.cutoff - (self.best.cutoff == self.best.weight + 1)) * unit
         found = sweep(priced.fine, priced.price, target, unit, width, width // 4, guide, stiffness)
+        self._accept(found, unit)
+
+    def _sweep_exhaustively(self, priced: Priced) -> None:
+        """Under few connectors this often has room for every label, and ends the slow rounds."""
+        target, unit = self.best.cutoff * priced.unit, priced.unit
+        found = sweep(priced.fine, priced.price, target, unit, 8 * _WIDTH, all_or_nothing=True)
+        self._accept(found, unit)
+
+    def _accept(self, found: Sweep, unit: int) -> None:
         if found.chosen is not None:
             self.offer(found.chosen)
-        self.tighten(
-            "sweep", max(found.missed // unit, self.best.cutoff - 1), labels=found.most_labels
-        )
+        bound = max(found.missed // unit, self.best.cutoff - 1)
+        self.tighten("sweep", bound, labels=found.most_labels)
 
     def _stiffness(self, priced: Priced) -> int:
         """One connector more or less matters less among many, and once the prices are close."""

@@ -44,10 +44,12 @@ def sweep(
     quota: int | None = None,
     guide: BoolArray | None = None,
     stiffness: int = 0,
+    *,
+    all_or_nothing: bool = False,
 ) -> Sweep:
     """Look for paths that weigh `target` or more, where all weights are multiples of `unit`.
 
-    Of more than `width` labels, the most promising go on.
+    Of more than `width` labels, the most promising go on, or with `all_or_nothing` it stops.
     Labels that differ only in long connectors would crowd out the rest, and `quota` limits them.
     A `guide` is a choice that reaches the target. Its label, or a better one, always has room.
     A label with d more or fewer connectors left than that one ranks lower by `stiffness` · d².
@@ -55,7 +57,7 @@ def sweep(
     frontier: _Frontier = _Frontier(instance, price, target, unit, width, quota or width)
     frontier.stiffness = stiffness
     frontier.most_strain = min(instance.total_weight() // max(stiffness, 1), 2**62)
-    return frontier.run(instance, guide)
+    return frontier.run(instance, guide, all_or_nothing)
 
 
 @cython.final
@@ -111,7 +113,7 @@ class _Frontier:
         self.follower, self.missed = 0, -1
         self.promise = view(np.zeros(room, instance.dtype))
 
-    def run(self, instance: Instance, guide: BoolArray | None) -> Sweep:
+    def run(self, instance: Instance, guide: BoolArray | None, all_or_nothing: Bool) -> Sweep:
         size: Int = instance.point_count
         guided: Ints = zeros(size) if guide is None else guide.astype(np.int64)
         last_start = size - 1
@@ -137,8 +139,11 @@ class _Frontier:
                     work = check_signals(work + self.count + 50)
                 work = check_signals(work + 10 * (self.labels.lists.count - cells))
                 most = max(most, self.count - 1)
+                if all_or_nothing and self.missed >= 0:
+                    break
         chosen = self.histories.chosen(self.best_history, size) if self.best_history else None
-        return Sweep(chosen, self.missed, most)
+        missed = instance.total_weight() if all_or_nothing and self.missed >= 0 else self.missed
+        return Sweep(chosen, missed, most)
 
     def _compact(self) -> None:
         unspent, in_use = np.asarray(self.labels.unspent), np.asarray(self.slots)[: self.count]
