@@ -51,6 +51,19 @@ def test_past_the_work_limit_it_gives_its_bounds(monkeypatch):
     assert oracles.is_claw_free_without(graph, error.best)
 
 
+def test_a_time_limit_takes_the_place_of_the_work_limit(monkeypatch):
+    graph = oracles.explicit_graph(families.uniform(30))
+    k = len(nx_lpig.proper_interval_deletion_set(graph, exact=True))
+    monkeypatch.setattr(deletion_sets, "WORK_LIMIT", 1000)
+    assert len(nx_lpig.proper_interval_deletion_set(graph, exact=True, time_limit=600)) == k
+    with pytest.raises(nx_lpig.TimeLimitError, match=r"between \d+ and \d+") as caught:
+        nx_lpig.proper_interval_deletion_set(graph, exact=True, time_limit=0)
+    assert len(caught.value.solution) >= k
+    assert oracles.is_claw_free_without(graph, caught.value.solution)
+    with pytest.raises(nx_lpig.InvalidInputError, match="time_limit"):
+        nx_lpig.proper_interval_deletion_set(graph, exact=True, time_limit=-1)
+
+
 def test_other_graphs_are_refused():
     with pytest.raises(nx_lpig.NotIntervalGraphError):
         nx_lpig.proper_interval_deletion_set(nx.cycle_graph(4))

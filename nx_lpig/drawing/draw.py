@@ -27,6 +27,7 @@ def draw(
     ax: Axes | None = None,
     pos: Mapping[Any, Any] | None = None,
     fallback: bool = False,
+    time_limit: float | None = None,
 ) -> Axes:
     """Draw `G` with a path in colour, from yellow to purple, and the rest in grey.
 
@@ -52,6 +53,8 @@ def draw(
     fallback : bool
         Without `path`, also look for one in a graph that is not an interval graph, as
         `longest_path` does.
+    time_limit : float, optional
+        Without `path`, the seconds that the search for one may take.
 
     Returns
     -------
@@ -64,6 +67,8 @@ def draw(
         If `path` is not a path of `G`, or with `cycle` not a cycle, or if `pos` lacks a node.
     NotIntervalGraphError, NetworkXNotImplemented
         If `G` is not an interval graph, or is directed, without `path` or `fallback`.
+    TimeLimitError
+        If that time runs out. Its ``solution``, unless None, can be passed as `path`.
     ImportError
         If matplotlib is not installed.
 
@@ -109,7 +114,9 @@ def draw(
         cycle, path = cycle or path._is_cycle, path.path
     geometry = picture.geometry_of(G, pos=pos)
     if path is None:
-        nodes = (longest_cycle if cycle else longest_path)(G, fallback=fallback)
+        nodes = (longest_cycle if cycle else longest_path)(
+            G, fallback=fallback, time_limit=time_limit
+        )
     else:
         nodes = _checked(G, list(path), is_cycle=cycle)
     noun = "intervals" if isinstance(geometry, Spans) else "nodes"

@@ -231,3 +231,11 @@ def test_a_solution_is_drawn_as_its_path_or_its_cycle():
     assert rendered(graph, nx_lpig.solve(graph)).get_title("left").startswith("A path through 6")
     cycle = nx_lpig.Solution([0, 1, 2, 3], 4, "kernel", (), _is_cycle=True)
     assert "step back to the first" in legend(rendered(graph, cycle))
+
+
+def test_the_best_path_at_the_time_limit_can_be_drawn():
+    graph = nx.les_miserables_graph()
+    with pytest.raises(nx_lpig.TimeLimitError) as caught:
+        rendered(graph, fallback=True, time_limit=0)
+    title = rendered(graph, best := caught.value.solution).get_title("left")
+    assert title == f"A path through {len(best.path)} of 77 nodes"

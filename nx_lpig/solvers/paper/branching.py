@@ -9,6 +9,7 @@ from typing import TypeAlias, cast
 
 import networkx as nx
 
+from nx_lpig.core.deadline import Deadline
 from nx_lpig.intervals.index import IntervalIndex, Span
 from nx_lpig.solvers.paper.representation import Representation
 
@@ -16,6 +17,7 @@ Vertices: TypeAlias = frozenset[int]
 
 _INDEX_COST = 40  # of adding a vertex to the index, in visits to a neighbour
 _DEEPEST = 300
+_CHECK_EVERY = 10_000  # visits, between two looks at the clock
 
 
 class OutOfWorkError(Exception):
@@ -23,13 +25,15 @@ class OutOfWorkError(Exception):
 
 
 class ClawSearch:
-    """Gives up with `OutOfWorkError` after about `work` visits to a neighbour."""
+    """Raises `OutOfWorkError` after about `work` visits to a neighbour, or at the deadline."""
 
-    def __init__(self, graph: Representation, centers: Iterable[int], work: int) -> None:
+    def __init__(
+        self, graph: Representation, centers: Iterable[int], work: float, deadline: Deadline
+    ) -> None:
         self._left: list[int] = graph.left.tolist()
         self._right: list[int] = graph.right.tolist()
         self._centers = set(centers)
-        self._work = work
+        self._work, self._deadline, self._unchecked = work, deadline, _CHECK_EVERY
         self._neighbors: dict[int, list[int]] = {}
         # For a part and its kept vertices: a lower bound, and a set of that size if one is known.
         self._known: dict[tuple[Vertices, Vertices], tuple[int, Vertices | None]] = {}
@@ -134,6 +138,8 @@ class ClawSearch:
         return chosen
 
     def _spend(self, work: int) -> None:
-        self._work -= work
-        if self._work < 0:
-            raise OutOfWorkError
+        self._unchecked += work
+        if self._unchecked >= _CHECK_EVERY:
+            self._work, self._unchecked = self._work - self._unchecked, 0
+            if self._work < 0 or self._deadline.has_passed():
+                raise OutOfWorkError
