@@ -62,6 +62,41 @@ def sweep(
 
 @cython.final
 @cython.cclass
+class _Histories:
+    """The points that the partial paths have chosen, as a tree, so that they share their starts.
+
+    A history is a `point` and the history `before` it. History 0 is empty.
+    """
+
+    point: Ints
+    before: Ints
+    count: Int
+
+    def __init__(self) -> None:
+        self.point, self.before, self.count = zeros(256), zeros(256), 1
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def extended(self, history: Int, point: Int) -> Int:
+        if self.count == len(self.point):
+            with cython.gil:
+                require_memory(48 * self.count, "The sweep")
+                self.point = np.resize(self.point, 2 * self.count)
+                self.before = np.resize(self.before, 2 * self.count)
+        self.point[self.count], self.before[self.count] = point, history
+        self.count += 1
+        return self.count - 1
+
+    def chosen(self, history: Int, point_count: Int) -> BoolArray:
+        marks: Ints = zeros(point_count)
+        while history:
+            marks[self.point[history]], history = 1, self.before[history]
+        return np.asarray(marks, bool)
+
+
+@cython.final
+@cython.cclass
 class _Frontier:
     labels: Labels
     # The numbers of all labels. The first is the empty path, from which new ones start. Those up
@@ -282,38 +317,3 @@ class _Frontier:
                     self.follower = self.slots[i]
                 return True
         return False
-
-
-@cython.final
-@cython.cclass
-class _Histories:
-    """The points that the partial paths have chosen, as a tree, so that they share their starts.
-
-    A history is a `point` and the history `before` it. History 0 is empty.
-    """
-
-    point: Ints
-    before: Ints
-    count: Int
-
-    def __init__(self) -> None:
-        self.point, self.before, self.count = zeros(256), zeros(256), 1
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-2)
-    def extended(self, history: Int, point: Int) -> Int:
-        if self.count == len(self.point):
-            with cython.gil:
-                require_memory(48 * self.count, "The sweep")
-                self.point = np.resize(self.point, 2 * self.count)
-                self.before = np.resize(self.before, 2 * self.count)
-        self.point[self.count], self.before[self.count] = point, history
-        self.count += 1
-        return self.count - 1
-
-    def chosen(self, history: Int, point_count: Int) -> BoolArray:
-        marks: Ints = zeros(point_count)
-        while history:
-            marks[self.point[history]], history = 1, self.before[history]
-        return np.asarray(marks, bool)

@@ -90,7 +90,10 @@ class _Entry:
 
 
 class CaseQueue:
-    """Cases that fall below the cutoff are dropped. Of equal ones the newest comes first."""
+    """A case is solved only when it comes to the front.
+
+    Cases that fall below the cutoff are dropped. Of equal ones the newest comes first.
+    """
 
     def __init__(self, bounds: Bounds, best: Incumbent) -> None:
         self._bounds, self._best, self._ages = bounds, best, itertools.count()
