@@ -37,6 +37,7 @@ def run(flags: argparse.Namespace) -> None:
 def _read(source: str, flags: argparse.Namespace) -> Document:
     with progress("reading"), options_spelled(as_flags):
         document = read_document(source, reading_options(flags))
+        _ = document.graph  # made now, since the time limit counts from the end of reading
     title = {None: "the built-in sample of GENCODE", "-": "standard input"}.get(flags.file, source)
     print(printable(f"Read {title} as {document.description}"), file=sys.stderr)
     for text in document.notes:

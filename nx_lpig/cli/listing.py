@@ -197,7 +197,8 @@ def _step_columns(
     for heading, end in (("from", 0), ("to", 1)):
         nodes = [step[end] for step in steps]
         columns.append(Column([heading, *names(nodes)], is_text=True))
-        if own := document.cells(nodes).get("weight"):
+        if document.node_weight is not None:
+            own = document.cells(nodes)["weight"]
             columns.append(Column([own.heading, *own.texts]))
     columns.append(Column([str(document.edge_weight), *(str(step.weight) for step in steps)]))
     return [column._replace(cells=list(map(printable, column.cells))) for column in columns]

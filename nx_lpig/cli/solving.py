@@ -1,6 +1,7 @@
 """Put the flags' question to the solver, and keep its best answer if Ctrl-C cuts it short."""
 
 import argparse
+import functools
 import threading
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future
@@ -15,8 +16,9 @@ from nx_lpig.cli.nodes import NodeFinder
 from nx_lpig.cli.proof import Verdict, check
 from nx_lpig.core.deadline import Deadline
 from nx_lpig.core.solution import Solution
+from nx_lpig.core.weights import Number
 from nx_lpig.files.document import Document
-from nx_lpig.files.tables.decimals import shortest
+from nx_lpig.files.tables.decimals import exact_number, shortest
 from nx_lpig.question.progress import progress
 from nx_lpig.question.question import Question
 
@@ -50,7 +52,11 @@ def find_outcome(document: Document, flags: argparse.Namespace) -> Outcome:
     ends = _fixed_ends(document, flags)
     words = " ".join(f"{word} {name}" for word, name in zip(ends, document.names([*ends.values()])))
     deadline = Deadline(flags.time_limit, "Ctrl-C or --time-limit ends it with the best so far.")
+    as_written = functools.partial(_as_in_the_file, document)
     with progress("solving") as status:
+        if document.edge_places:
+            show = status.show
+            status.show = lambda weight, bound: show(as_written(weight), as_written(bound))  # type: ignore[method-assign]
 
         def stop() -> None:
             deadline.expire()
@@ -74,7 +80,9 @@ def find_outcome(document: Document, flags: argparse.Namespace) -> Outcome:
         except nx.NetworkXNoPath:
             raise nx.NetworkXNoPath(f"there is no path {words}") from None
     if document.edge_weight is not None:
-        parts = [part._replace(solution=_without_trailing_zeros(part.solution)) for part in parts]
+        for index, (found, size, group) in enumerate(parts):
+            weight, bound = as_written(found.weight), as_written(found.bound)
+            parts[index] = Part(replace(found, weight=weight, bound=bound), size, group)
     if is_interrupted or not flags.verify:
         return Outcome(parts, words, is_interrupted)
     try:
@@ -94,13 +102,11 @@ def _parts(question: Question, flags: argparse.Namespace, ends: dict[str, Hashab
     return [Part(question.path(ends.get("from"), ends.get("to")), count)]
 
 
-def _without_trailing_zeros(solution: Solution) -> Solution:
-    """A sum of decimals has the places of the finest weight in the file, as in 7.00."""
-    weight, bound = (
-        shortest(number) if isinstance(number, Decimal) else number
-        for number in (solution.weight, solution.bound)
-    )
-    return replace(solution, weight=weight, bound=bound)
+def _as_in_the_file(document: Document, number: Number) -> Number:
+    """A table's decimals are searched as integers, and a sum of others may end in zeros."""
+    if isinstance(number, int):
+        return exact_number(number, document.edge_places)
+    return shortest(number) if isinstance(number, Decimal) else number
 
 
 def _fixed_ends(document: Document, flags: argparse.Namespace) -> dict[str, Hashable]:

@@ -34,10 +34,15 @@ class Document(abc.ABC):
     notes: Sequence[str] = ()  # warnings, a line each
     node_weight: str | None = None
     edge_weight: str | None = None
+    edge_places: int = 0  # an edge of `graph` has 10**edge_places times its weight in the file
     interval: tuple[str, str] | None = None
 
     def __init__(self, format: str, title: str, encoding: Encoding) -> None:
         self.format, self.title, self.encoding = format, title, encoding
+
+    def whole_graph(self) -> nx.Graph:
+        """With all that the file says, of which `graph` need have only what a search reads."""
+        return self.graph
 
     @abc.abstractmethod
     def cells(self, nodes: Sequence[Any]) -> dict[Role, Quoted]:

@@ -310,8 +310,9 @@ def read_graph(
             as_edges=True,
         )
         document = _read(file, options)
-    document.graph.graph["source"] = document.description
-    return document.graph
+    graph = document.whole_graph()
+    graph.graph["source"] = document.description
+    return graph
 
 
 def _read(path: str | os.PathLike[str], options: Options) -> Document:

@@ -5,11 +5,16 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
 import networkx as nx
+import numpy as np
 
+from nx_lpig.core.arrays import IntArray
 from nx_lpig.core.memory import require_memory
+from nx_lpig.files.tables.weights import WeightColumn
 
 Attributes: TypeAlias = dict[str, Any]
 
+BIPARTITE = "the graph is bipartite, so its nodes are called 'row 1', 'column 1' and so on"
+OPEN = -1  # as a direction, beside 1 for directed and 0 for undirected
 _BYTES_PER_NODE = _BYTES_PER_EDGE = 800  # here and in networkx
 
 
@@ -19,9 +24,26 @@ class Edge(NamedTuple):
     data: Attributes
     is_directed: bool | None  # None if the file leaves it open
     row: int = -1  # in a table
+    is_turned: bool = False  # on a path, against the order in which the file names its nodes
 
-    def between(self, source: Hashable, target: Hashable) -> "Edge":
-        return Edge(source, target, self.data, self.is_directed, self.row)
+
+class EdgeArrays(NamedTuple):
+    """Edges without an object for each. Their ends are places among the file's nodes."""
+
+    sources: IntArray
+    targets: IntArray
+    directions: IntArray
+    rows: IntArray  # where each stands in the file
+    data: Callable[[IntArray], Iterable[Attributes]]  # the attributes in some of the rows
+    weights: WeightColumn | None = None  # by row
+
+    @classmethod
+    def of(cls, nodes: Iterable[Hashable], edges: Sequence[Edge]) -> "EdgeArrays":
+        place = {node: number for number, node in enumerate(nodes)}
+        fields = [(place[u], place[v], OPEN if way is None else way) for u, v, _, way, *_ in edges]
+        sources, targets, directions = np.array(fields, np.int64).reshape(-1, 3).T
+        rows = np.arange(len(edges))
+        return cls(sources, targets, directions, rows, lambda some: (edges[i].data for i in some))
 
 
 @dataclass
@@ -40,7 +62,7 @@ class GraphFile:
     remarks: list[str] = field(default_factory=list)  # on how it was read
     notes: list[str] = field(default_factory=list)
     weight: str | None = None  # the edges' attribute that the reader has checked as a weight
-    is_table: bool = False  # then the reader has also made numbers of its text
+    table: EdgeArrays | None = None  # in place of `edges`. Its text has been made numbers
 
     @property
     def is_directed(self) -> bool:
@@ -72,17 +94,7 @@ def relabelled(file: GraphFile, key: str) -> GraphFile:
     are_plain = all(isinstance(name, str | int | float) for name in names.values())
     if are_plain and len(set(names.values())) == len(names):
         file.nodes = {data.pop(key): data for data in file.nodes.values()}
-        file.edges = [edge.between(names[edge.source], names[edge.target]) for edge in file.edges]
-    return file
-
-
-def two_sided(file: GraphFile) -> GraphFile:
-    """A bipartite graph whose sources and targets each count from 1, and are different nodes."""
-    file.edges = [e.between(f"row {e.source}", f"column {e.target}") for e in file.edges]
-    file.nodes = {node: {} for edge in file.edges for node in edge[:2]}
-    file.notes.append(
-        "the graph is bipartite, so its nodes are called 'row 1', 'column 1' and so on"
-    )
+        file.edges = [Edge(names[u], names[v], data, way) for u, v, data, way, *_ in file.edges]
     return file
 
 

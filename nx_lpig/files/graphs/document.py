@@ -5,25 +5,41 @@ import csv
 import io
 import itertools
 import math
-from collections.abc import Collection, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
 
+from nx_lpig.core.arrays import IntArray
+from nx_lpig.core.memory import require_memory
+from nx_lpig.core.networkx_private import rows_of
+from nx_lpig.core.widths import as_integers
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files.document import Document, Paths, Quoted, Role, Step
-from nx_lpig.files.graphs.contents import Attributes, Edge, GraphFile
+from nx_lpig.files.graphs.contents import (
+    OPEN,
+    Attributes,
+    Edge,
+    EdgeArrays,
+    GraphFile,
+    check_graph_size,
+)
 from nx_lpig.files.options import Options, option
 from nx_lpig.files.source import Encoding
 from nx_lpig.files.tables import headings
 from nx_lpig.files.tables.cells import Cells
-from nx_lpig.files.tables.decimals import shortest
+from nx_lpig.files.tables.decimals import Decimals, shortest
 from nx_lpig.files.tables.delimited import as_plain_text
 from nx_lpig.files.tables.kinds import is_value
 from nx_lpig.files.tables.numbers import attribute_values
+from nx_lpig.files.tables.table import picked
 
+_BYTES_PER_EDGE = 400  # with its share of the nodes
 _LABELS = ("label", "name", "Label", "Name")
 
 
@@ -31,31 +47,66 @@ class GraphDocument(Document):
     lists_edges = True
 
     def __init__(self, file: GraphFile, encoding: Encoding, options: Options) -> None:
-        super().__init__(file.format, file.title, encoding)
-        listed, is_open = len(file.edges), all(edge.is_directed is None for edge in file.edges)
-        self._file = file = _oriented(file, options.directed)
-        self._name, self.edge_weight = options.name, file.weight
-        data = [edge.data for edge in file.edges]
-        if not file.is_table:  # whose reader has done all this for its columns
+        # A GraphML file that networkx writes declares no other encoding.
+        super().__init__(file.format, file.title, encoding if file.table else Encoding())
+        self._file, self._name, self.edge_weight = file, options.name, file.weight
+        self._nodes, listed = list(file.nodes), file.table or EdgeArrays.of(file.nodes, file.edges)
+        self._edges, self._is_directed = _oriented(listed, options.directed, file.notes)
+        self._data = listed.data
+        if not file.table:  # whose reader has done all this for its columns
             self._choose_attributes(options)
-            data = _with_numbers(data)
+            data = _with_numbers(edge.data for edge in file.edges)
             if self.edge_weight is not None:
                 _make_weights_exact(file.edges, data, self.edge_weight)
-            self.encoding = Encoding()  # a GraphML file that networkx writes declares no other
-        name = self.edge_weight
-        self._weights = [own.get(name, 1) if name is not None else 1 for own in data]
+            self._data = lambda rows: picked(data, rows)
+        elif listed.weights is not None:
+            self.edge_places = listed.weights.places
 
-        nodes = _with_numbers(file.nodes.values(), [options.name or ""])
-        edges = [(edge.source, edge.target, own) for edge, own in zip(file.edges, data)]
-        is_directed = file.is_directed if options.directed is None else options.directed
-        self.graph = _build_graph(zip(file.nodes, nodes), edges, is_directed)
-        self.graph.graph.update(file.attributes)
-
-        kind = "directed" if is_directed else "undirected"
-        sizes = f"{len(file.nodes):,} nodes and {listed:,} {kind} edges"
-        if is_open and options.directed is None and option("directed"):
+        kind = "directed" if self._is_directed else "undirected"
+        sizes = f"{len(file.nodes):,} nodes and {len(listed.rows):,} {kind} edges"
+        if (listed.directions == OPEN).all() and options.directed is None and option("directed"):
             sizes += f" (see {option('directed')})"
         self.description, self.notes = self._describe([sizes, *file.remarks]), file.notes
+
+    def whole_graph(self) -> nx.Graph:
+        """With every edge and attribute. A multigraph only if some edges are parallel."""
+        edges = self._edges
+        check_graph_size(len(self._nodes), len(edges.rows))
+        ends = picked(self._nodes, edges.sources), picked(self._nodes, edges.targets)
+        if len(self._pairs[0]) == len(edges.rows):
+            graph = self._with_nodes(nx.DiGraph if self._is_directed else nx.Graph)
+            graph.add_edges_from(zip(*ends, self._data(edges.rows)))
+        else:
+            graph = self._with_nodes(nx.MultiDiGraph if self._is_directed else nx.MultiGraph)
+            graph.add_edges_from(zip(*ends, itertools.repeat(None), self._data(edges.rows)))
+        return graph
+
+    @cached_property
+    def graph(self) -> nx.Graph:
+        """All that a search needs, in a fraction of the time and memory. It is only to be read.
+
+        Of parallel edges it has the heaviest. Edges have no attribute but their weight, and those
+        of equal weight share it.
+        """
+        edges, (_, heaviest, firsts) = self._edges, self._pairs
+        order = np.argsort(firsts)
+        require_memory(_BYTES_PER_EDGE * len(order), f"A graph of {len(order):,} edges")
+        shared: dict[Any, Attributes] = {}
+        data: Iterable[Attributes] = itertools.repeat({})
+        if (name := self.edge_weight) is not None:
+            weights = self._weights[heaviest[order]].tolist()
+            data = [shared.get(w) or shared.setdefault(w, {name: w}) for w in weights]
+            del weights, shared
+        graph = self._with_nodes(nx.DiGraph if self._is_directed else nx.Graph)
+        back = graph.reverse(copy=False) if self._is_directed else graph
+        nodes = np.fromiter(self._nodes, object)
+        leaving, entering = (np.fromiter(rows_of(way).values(), object) for way in (graph, back))
+        u, v = edges.sources[firsts[order]], edges.targets[firsts[order]]
+        for source, target, out, into, own in zip(
+            nodes[u], nodes[v], leaving[u], entering[v], data
+        ):
+            out[target] = into[source] = own
+        return graph
 
     def cells(self, nodes: Sequence[Any]) -> dict[Role, Quoted]:
         cells: dict[Role, Quoted] = {"name": Quoted("node", self.captions(nodes))}
@@ -75,11 +126,11 @@ class GraphDocument(Document):
         return list(map(str, self.labels(nodes)))
 
     def labels(self, nodes: Sequence[Any]) -> list[Any]:
-        return [self.graph.nodes[node].get(self._name, node) for node in nodes]
+        return [self._file.nodes[n].get(self._name, n) for n in nodes] if self._name else [*nodes]
 
     def keys(self) -> dict[str, list[str]]:
-        keys = {"name": self.names(list(self.graph))} if self._name else {}
-        keys["node"] = list(map(str, self.graph))
+        keys = {"name": self.names(self._nodes)} if self._name else {}
+        keys["node"] = list(map(str, self._nodes))
         if self._label is not None:
             keys["label"] = [str(data.get(self._label, "")) for data in self._file.nodes.values()]
         return keys
@@ -90,14 +141,17 @@ class GraphDocument(Document):
     def steps(self, paths: Paths) -> list[Step]:
         if self.edge_weight is None:
             return []
-        return [Step(edge.source, edge.target, weight) for edge, weight in self._edges_of(paths)]
+        sources, targets, chosen = self._steps(paths)
+        weights = Decimals(self._weights[chosen], self.edge_places).tolist()
+        return list(map(Step, picked(self._nodes, sources), picked(self._nodes, targets), weights))
 
     def write(self, paths: Paths) -> str | bytes:
-        return self._file.writer(self._part(paths))
+        nodes = {node: self._file.nodes[node] for path in paths for node in path}
+        return self._file.writer(replace(self._file, nodes=nodes, edges=self._edges_of(paths)))
 
     def write_table(self, paths: Paths, delimiter: str) -> str:
         """The edges of these paths with their attributes, whatever the file's format."""
-        edges = [edge for edge, _ in self._edges_of(paths)]
+        edges = self._edges_of(paths)
         names = list(dict.fromkeys(key for edge in edges for key in edge.data))
         rows: list[list[Any]] = [[u, v, *map(data.get, names)] for u, v, data, *_ in edges]
         writer = csv.writer(text := io.StringIO(), delimiter=delimiter, lineterminator="\n")
@@ -143,43 +197,76 @@ class GraphDocument(Document):
         if missing := sum(name not in edge.data for edge in file.edges):
             file.notes.append(f"{missing:,} of the edges have no {name!r}, and weigh 1 each")
 
-    def _edges_of(self, paths: Paths) -> list[tuple[Edge, Any]]:
-        """Turned the way of the path, with their weights. Of parallel edges, the heaviest."""
-        pairs = [pair for path in paths for pair in itertools.pairwise(path)]
-        wanted, best = set(pairs), dict[tuple[Any, Any], tuple[Edge, Any]]()
-        for edge, weight in zip(self._file.edges, self._weights):
-            for pair in [edge[:2]] if edge.is_directed else [edge[:2], (edge.target, edge.source)]:
-                if pair in wanted and (pair not in best or weight > best[pair][1]):
-                    best[pair] = edge.between(*pair), weight
-        return [best[pair] for pair in pairs]
+    def _with_nodes(self, kind: type[nx.Graph]) -> nx.Graph:
+        graph, file = kind(), self._file
+        if file.table:
+            graph.add_nodes_from(self._nodes)
+        else:
+            graph.add_nodes_from(zip(file.nodes, _with_numbers(file.nodes.values(), self._name)))
+        graph.graph.update(file.attributes)
+        return graph
 
-    def _part(self, paths: Paths) -> GraphFile:
-        nodes = {node: self._file.nodes[node] for path in paths for node in path}
-        edges = [edge for edge, _ in self._edges_of(paths)]
-        return replace(self._file, nodes=nodes, edges=edges)
+    @cached_property
+    def _weights(self) -> NDArray[Any]:
+        """Of each edge, in units of `edge_places`."""
+        rows, column, name = self._edges.rows, self._edges.weights, self.edge_weight or ""
+        if column is not None:
+            return as_integers(column.integers[rows])
+        return np.array([data.get(name, 1) for data in self._data(rows)], object)
+
+    @cached_property
+    def _pairs(self) -> tuple[IntArray, IntArray, IntArray]:
+        """The sorted keys of the pairs of nodes with edges, and each one's heaviest and first."""
+        keys = self._keys(self._edges.sources, self._edges.targets)
+        keys, firsts, pairs = np.unique(keys, return_index=True, return_inverse=True)
+        heaviest = firsts.copy()
+        if self.edge_weight is not None:
+            for edge in np.flatnonzero(firsts[pairs] != np.arange(len(pairs))).tolist():
+                if self._weights[edge] > self._weights[heaviest[pairs[edge]]]:
+                    heaviest[pairs[edge]] = edge
+        return keys, heaviest, firsts
+
+    def _keys(self, u: IntArray, v: IntArray) -> IntArray:
+        u, v = (u, v) if self._is_directed else (np.minimum(u, v), np.maximum(u, v))
+        return u * len(self._nodes) + v
+
+    def _steps(self, paths: Paths) -> tuple[IntArray, IntArray, IntArray]:
+        """The places of each step's two nodes, and its edge. Of parallel ones, the heaviest."""
+        place = dict(zip(self._nodes, itertools.count()))
+        steps = [step for path in paths for step in itertools.pairwise(map(place.get, path))]
+        sources, targets = np.array(steps, np.int64).reshape(-1, 2).T
+        keys, heaviest, _ = self._pairs
+        return sources, targets, heaviest[keys.searchsorted(self._keys(sources, targets))]
+
+    def _edges_of(self, paths: Paths) -> list[Edge]:
+        """Turned the way of the path, with their attributes as the file spells them."""
+        sources, targets, chosen = self._steps(paths)
+        ends = picked(self._nodes, sources), picked(self._nodes, targets)
+        rows, are_turned = self._edges.rows[chosen], self._edges.sources[chosen] != sources
+        data, ways = self._edges.data(rows), itertools.repeat(self._is_directed)
+        return list(map(Edge, *ends, data, ways, rows.tolist(), are_turned.tolist()))
 
 
-def _oriented(file: GraphFile, directed: bool | None) -> GraphFile:
-    """The file with one direction for all edges. Among directed ones, the others go both ways."""
-    if directed is None and file.is_directed:
-        both_ways = [e for e in file.edges if not e.is_directed and e.source != e.target]
-        if both_ways:
-            file.notes.append(
-                f"{len(both_ways):,} of the {len(file.edges):,} edges are undirected, "
-                "and are read as two directed edges each"
-            )
-        back = [edge.between(edge.target, edge.source) for edge in both_ways]
-        file, directed = replace(file, edges=file.edges + back), True
-    if directed is not None and any(edge.is_directed != directed for edge in file.edges):
-        edges = [Edge(u, v, data, directed, row) for u, v, data, _, row in file.edges]
-        file = replace(file, edges=edges)
-    return file
+def _oriented(
+    edges: EdgeArrays, directed: bool | None, notes: list[str]
+) -> tuple[EdgeArrays, bool]:
+    """The edges, and whether they are directed. Among directed ones, the others go both ways."""
+    if directed is not None or not (edges.directions == 1).any():
+        return edges, bool(directed)
+    u, v, ways, rows = edges[:4]
+    if len(back := np.flatnonzero((ways != 1) & (u != v))):
+        notes.append(
+            f"{len(back):,} of the {len(rows):,} edges are undirected, "
+            "and are read as two directed edges each"
+        )
+    u, v, rows = np.r_[u, v[back]], np.r_[v, u[back]], np.r_[rows, rows[back]]
+    return edges._replace(sources=u, targets=v, rows=rows), True
 
 
-def _with_numbers(items: Iterable[Attributes], names: Collection[str] = ()) -> list[Attributes]:
+def _with_numbers(items: Iterable[Attributes], name: str | None = None) -> list[Attributes]:
     """Copies in which an attribute that is all numbers as text, as osmnx saves them, is numbers.
 
-    Labels stay text, and so do these `names`.
+    Labels stay text, and so does the attribute `name`.
     """
     copies = list(map(dict, items))
     holders: dict[str, list[Attributes]] = {}
@@ -189,7 +276,7 @@ def _with_numbers(items: Iterable[Attributes], names: Collection[str] = ()) -> l
                 holders.setdefault(key, []).append(data)
     for key, some in holders.items():
         first = next((data[key] for data in some if data[key]), "")
-        if key not in names and not headings.is_name(str(key)) and is_value(first):
+        if key != name and not headings.is_name(str(key)) and is_value(first):
             texts = [data[key] for data in some]
             if not any("," in text or " " in text.strip() for text in texts):  # lists, not numbers
                 values = attribute_values(Cells.of(texts), ".")
@@ -225,22 +312,3 @@ def _exact_weight(edge: Edge, name: str) -> int | Decimal:
         f"the edge from {edge.source!r} to {edge.target!r} has {str(value)[:60]!r} in {name!r}, "
         "which is not a finite, non-negative weight"
     )
-
-
-def _build_graph(
-    nodes: Iterable[tuple[Any, Attributes]],
-    edges: list[tuple[Any, Any, Attributes]],
-    directed: bool,
-) -> nx.Graph:
-    """A multigraph only if some edges are parallel."""
-    pairs = {(u, v) for u, v, _ in edges}
-    has_parallels = len(pairs) < len(edges)
-    has_parallels |= not directed and any((v, u) in pairs for u, v in pairs if u != v)
-    graph: nx.Graph
-    if has_parallels:
-        graph = nx.MultiDiGraph() if directed else nx.MultiGraph()
-    else:
-        graph = nx.DiGraph() if directed else nx.Graph()
-    graph.add_nodes_from(nodes)
-    graph.add_edges_from([(u, v, None, data) for u, v, data in edges] if has_parallels else edges)
-    return graph

@@ -17,7 +17,6 @@ from nx_lpig.files.graphs.contents import (
     GraphFile,
     check_graph_size,
     joined,
-    two_sided,
 )
 from nx_lpig.files.graphs.edge_table import read_edges
 from nx_lpig.files.options import Options, option
@@ -31,6 +30,7 @@ from nx_lpig.files.tables.numbers import parse_numbers
 
 # The first line of KONECT's files, and of SNAP's.
 _BANNER = re.compile(rb"\s*(?:%+ *(a?sym|bip)\b|# *((?:Und|D)irected) graph\b).*\n")
+_KINDS = {"sym": "undirected", "asym": "directed", "bip": "bipartite"}
 _FIRST_COLUMNS = 20
 _TUPLE = r"\((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+\)"
 _FIRST_RECORD = re.compile(rb"^[ \t]*+(?![#%])\S.*", re.MULTILINE)
@@ -48,12 +48,12 @@ class EdgeTable(delimited.DelimitedTable):
             more = f", and {len(lines) - 1:,} more," * (len(lines) > 1)
             self.notes.append(f"left out line {lines[0]}{more} as a comment")
 
-    def write_edges(self, part: GraphFile, turned: list[bool]) -> str:
+    def write_edges(self, part: GraphFile) -> str:
         """Without a header nothing else refers to the order of the nodes, so it is the path's."""
         lines = []
-        for edge, is_turned in zip(part.edges, turned):
+        for edge in part.edges:
             cells = self._grid.raw_row(edge.row)
-            if is_turned:
+            if edge.is_turned:
                 u, v = (cell[:-1].strip() for cell in cells[:2])
                 cells[:2] = v + cells[0][-1], u + cells[1][-1]
             lines.append(delimited.as_plain_record(cells))
@@ -122,31 +122,22 @@ def read(source: Source, options: Options) -> GraphFile:
     if not re.search(rb"^(?!%s)[ \t]*+." % COMMENT, text + b"\n", re.MULTILINE):
         return GraphFile("edgelist", "an edge list", {}, [], lambda part: "")
     dialect = delimited.sniff(text, options)
-    if not dialect.header.is_present or dialect.rows[dialect.header.row][0].startswith(
-        COMMENT_MARKS
-    ):
+    first = dialect.rows[dialect.header.row][0]
+    if not dialect.header.is_present or first.startswith(COMMENT_MARKS):
         text = _without_trailing_comments(text, dialect.delimiter)
     table = EdgeTable(delimited.split(text, dialect), dialect)
     if not options.start:
         table.check_widths()
-    file = read_edges(table, options)
+    banner = _BANNER.match(text)
+    word = (banner[1] or banner[2]).decode().lower() if banner else ""
+    kind = _KINDS.get(word, word)
+    file = read_edges(table, options, kind)
     if dialect.delimiter in (BLANKS, GAPS):
         file.format, file.title = "edgelist", "an edge list"
 
-    banner = _BANNER.match(text)
-    kind = (banner[1] or banner[2]).decode() if banner else ""
-    if kind:
-        is_directed = kind in ("asym", "Directed")
-        file.edges = [edge._replace(is_directed=is_directed) for edge in file.edges]
-    if kind == "bip":
-        file = two_sided(file)
-    sources, write_rows = {edge.row: edge.source for edge in file.edges}, file.writer
-
     def write(part: GraphFile) -> str:
-        if table.has_header or options.start or kind == "bip":
-            rows = str(write_rows(part))
-        else:
-            rows = table.write_edges(part, [sources[e.row] != e.source for e in part.edges])
+        keeps_rows = table.has_header or options.start or kind == "bipartite"
+        rows = str(file.writer(part)) if keeps_rows else table.write_edges(part)
         return (banner[0].decode().lstrip() if banner else "") + rows
 
     return replace(file, writer=write)

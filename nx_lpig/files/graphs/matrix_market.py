@@ -8,12 +8,12 @@ import re
 from collections import Counter
 
 from nx_lpig.files.graphs.contents import (
+    BIPARTITE,
     Edge,
     GraphFile,
     check_graph_size,
     joined,
     numbered_nodes,
-    two_sided,
 )
 from nx_lpig.files.graphs.numbered_lines import FormatError, Lines, as_written, node_number
 from nx_lpig.files.options import Options, option
@@ -59,8 +59,8 @@ def read(source: Source, options: Options) -> GraphFile:
         return joined([f"%%MatrixMarket matrix coordinate {heading}", sizes, *entries])
 
     if height != width:
-        edges = [edge._replace(is_directed=False) for edge in edges]
-        file = two_sided(GraphFile("mtx", "Matrix Market", {}, edges, write))
+        edges = [Edge(f"row {u}", f"column {v}", data, False) for u, v, data, *_ in edges]
+        file = GraphFile("mtx", "Matrix Market", {}, edges, write, notes=[BIPARTITE])
         sides = (("row", height), ("column", width))
         file.nodes = {f"{side} {i + 1}": {} for side, count in sides for i in range(count)}
         return file
