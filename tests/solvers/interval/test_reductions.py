@@ -98,6 +98,19 @@ def test_any_prices_give_a_bound_and_an_exact_sweep(kind):
 
 
 @every_kind_of_weight
+def test_a_sweep_that_stops_for_lack_of_room_claims_no_bound(kind):
+    stopped = 0
+    for instance, optimum, rng in cases(kind):
+        found = sweep(instance, random_prices(instance, kind, rng), 1, 1, 2, all_or_nothing=True)
+        if found.missed < 0:
+            assert optimum == 0 or path_weight(instance, found.chosen) == optimum
+        else:
+            assert found.missed == instance.total_weight()
+            stopped += 1
+    assert stopped
+
+
+@every_kind_of_weight
 def test_the_relaxation_is_the_best_of_all_steps_from_each_point(kind):
     for instance, _, rng in cases(kind, 12):
         price = random_prices(instance, kind, rng)
