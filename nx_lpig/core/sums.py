@@ -25,6 +25,19 @@ def total(weights: WeightArray) -> int:
 
 
 @any_width
+def negative_total(weights: WeightArray) -> int:
+    """The sum of the weights below 0."""
+    weight: Weights = view(weights)
+    size: Int = len(weights)
+    result: Weight = 0
+    with cython.nogil:
+        for i in range(size):
+            if weight[i] < 0:
+                result += weight[i]
+    return int(result)
+
+
+@any_width
 def add_by(sums: WeightArray, index: Ints, weights: WeightArray) -> None:
     """Add each weight to the sum at its index, unless that is negative."""
     weight: Weights = view(weights)
@@ -97,7 +110,7 @@ def sum_over(base: WeightArray, first: Ints, last: Ints, weights: WeightArray) -
 
 
 def in_common_unit(values: FloatArray) -> tuple[WeightArray, Fraction]:
-    """Finite floats, none negative, as multiples of their greatest common divisor, and that.
+    """Finite floats as multiples of their greatest common divisor, and that.
 
     Each is an odd integer times a power of two.
     """
@@ -114,7 +127,7 @@ def in_common_unit(values: FloatArray) -> tuple[WeightArray, Fraction]:
 def _rough_sum(values: Floats) -> float:
     result: float = 0
     for i in range(len(values)):
-        result += float(values[i])
+        result += abs(float(values[i]))
     return result
 
 
@@ -133,7 +146,7 @@ def _factor_out(odd: Ints, shift: Ints) -> float:
             while step:
                 spare: Int = step * (digits >> step << step == digits)
                 digits, power, step = digits >> spare, power + spare, step >> 1
-            odd[i], shift[i] = digits, power
+            odd[i], shift[i] = -digits if odd[i] < 0 else digits, power
             if digits:
                 lowest = min(lowest, power)
             while digits and factor != 1:  # Euclid's algorithm

@@ -67,8 +67,8 @@ def weigh(nodes: Sequence[Hashable], values: list[Any] | WeightArray) -> ExactWe
     kind = values.dtype.kind
     if kind not in "buifm" or values.dtype.itemsize > 8:
         return _from_objects(nodes, list(values))
-    if kind == "m" or not 0 <= least(values) <= most(values) < math.inf:
-        usable = (values >= np.zeros((), values.dtype)) & np.isfinite(values)
+    if kind == "m" or not -math.inf < least(values) <= most(values) < math.inf:
+        usable = np.isfinite(values)
         if not usable[bad := int(usable.argmin())]:
             exact_ratio(nodes[bad], values[bad] if kind == "m" else values[bad].item())
     if kind == "f":
@@ -83,19 +83,24 @@ def from_integers(
     integers: WeightArray, unit: Fraction, number: Callable[[Fraction], Number]
 ) -> ExactWeights:
     integers, factor = _in_lowest_terms(integers)
+    if not integers.flags.writeable:  # as pandas gives them, which compiled loops refuse
+        integers = integers.copy()
     return ExactWeights(packed(integers), unit if factor == 1 else unit * factor, number)
 
 
 def exact_ratio(node: Hashable, value: Any) -> tuple[int, int]:
     """The weight as a numerator and a denominator, or an error that names the node."""
     try:
-        ratio = _ratio(value)
-        if ratio is not None and ratio[0] >= 0:
+        if (ratio := _ratio(value)) is not None:
             return ratio
-        problem = "is not a number" if ratio is None else "is negative"
+        problem = "is not a number"
     except (ValueError, OverflowError):
         problem = "is not a finite number"
     raise InvalidInputError(f"{_called(node)} has the weight {value!r}, which {problem}")
+
+
+def exact_value(node: Hashable, value: Any) -> Fraction:
+    return Fraction(*exact_ratio(node, value))
 
 
 def _called(owner: Hashable) -> str:
@@ -139,7 +144,7 @@ def _plain_array(values: list[Any], kinds: set[type]) -> WeightArray | None:
         array = np.fromiter(values, np.int64 if are_integers else np.float64, len(values))
     except OverflowError:
         return None
-    return array if are_integers or kinds <= _PLAIN_FLOATS or most(array) < 2**53 else None
+    return array if are_integers or kinds <= _PLAIN_FLOATS or most(np.abs(array)) < 2**53 else None
 
 
 def _in_lowest_terms(integers: WeightArray) -> tuple[WeightArray, int]:
@@ -182,6 +187,6 @@ def _rounded(exact: Fraction) -> Number:
 def _duration(seconds: Fraction) -> Any:
     """A `datetime.timedelta`, unless there are nanoseconds, which only numpy's type can hold."""
     microseconds = seconds * 10**6
-    if microseconds.denominator > 1 and microseconds * 1000 < 2**63:
+    if microseconds.denominator > 1 and abs(microseconds) * 1000 < 2**63:
         return np.timedelta64(math.ceil(microseconds * 1000), "ns")
     return datetime.timedelta(microseconds=math.ceil(microseconds))

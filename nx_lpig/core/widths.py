@@ -22,7 +22,7 @@ from typing import Any, ParamSpec, TypeVar, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_lpig.core.arrays import FEW, IntArray, WeightArray
+from nx_lpig.core.arrays import FEW, IntArray, WeightArray, least
 
 WIDE = np.dtype("V16")
 HEADROOM = 128  # with prices added, the loops' values stay within this many times the total
@@ -44,7 +44,7 @@ def width_for(total: float) -> np.dtype[Any]:
 
 
 def packed(weights: WeightArray, total: int | None = None) -> WeightArray:
-    """The weights, in the least width that has room for their sum, or for `total`."""
+    """The weights, in the least width that has room for any sum of them, or for `total`."""
     width = width_for(_total_or_a_little_more(weights) if total is None else total)
     if width is _NARROW:
         low = words(weights)["low"] if weights.dtype == WIDE else weights
@@ -55,12 +55,18 @@ def packed(weights: WeightArray, total: int | None = None) -> WeightArray:
         return weights
     if weights.dtype == object:
         return from_words(weights & (2**64 - 1), weights >> 64)
-    return from_words(weights, 0)
+    return from_words(weights, np.where(weights < 0, -1, 0))
+
+
+def packed_alike(*arrays: WeightArray) -> list[WeightArray]:
+    """In the least width that has room for any sum of weights from all of them."""
+    total = sum(map(_total_or_a_little_more, arrays))
+    return [packed(weights, total) for weights in arrays]
 
 
 def extended(weights: WeightArray, more: list[int]) -> WeightArray:
     """The weights and then some more, in the least width that has room for their sum."""
-    total = _total_or_a_little_more(weights) + sum(more)
+    total = _total_or_a_little_more(weights) + sum(map(abs, more))
     return np.append(packed(weights, total), packed(np.array(more, object), total))
 
 
@@ -80,7 +86,7 @@ def ascending_order(weights: WeightArray) -> IntArray:
 
 
 def rounded_up(weights: WeightArray) -> WeightArray:
-    """Numbers that numpy can sort, which are no less than the weights and hardly more."""
+    """For weights from 0 up, numbers that numpy can sort, which are no less and hardly more."""
     return approximate(weights) * (1 + 2.0**-48) if weights.dtype == WIDE else weights
 
 
@@ -135,9 +141,12 @@ def any_width(function: Callable[_P, _T]) -> Callable[_P, _T]:
 
 
 def _total_or_a_little_more(weights: WeightArray) -> int:
-    if weights.dtype == _UNBOUNDED or (len(weights) <= FEW and weights.dtype.kind in "iu"):
-        return int(sum(weights.tolist()))
-    return int(rounded_up(weights).sum(dtype=float) * (1 + 1e-9))
+    """Without their signs."""
+    if weights.dtype == _UNBOUNDED or (len(weights) <= FEW and weights.dtype.kind in "biu"):
+        return int(sum(map(abs, weights.tolist())))
+    if weights.dtype == WIDE or least(weights) < 0:
+        weights = abs(approximate(weights))
+    return int(weights.sum(dtype=float) * (1 + 1e-9))
 
 
 @functools.cache

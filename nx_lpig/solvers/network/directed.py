@@ -61,12 +61,16 @@ def _path(network: Network, query: Query, best: Incumbent) -> None:
     nodes = np.flatnonzero(reach(network.graph, hard).mask() & reach(backwards.graph, hard).mask())
 
     def with_ways(path: IntArray) -> IntArray:
-        inner = nodes[path[path < len(nodes)]].tolist()
+        if not (inner := nodes[path[path < len(nodes)]].tolist()):
+            return np.array(query.ends)
         way_in = forward.way_to(forward.entered_from[inner[0]])[::-1]
         return np.array([*way_in, *inner, *backward.way_to(backward.entered_from[inner[-1]])])
 
+    # The core's new source weighs 0, so all in the core is weighed less the true one.
+    start = sum(network.node_weight[[*query.ends[:1]]].tolist())
+    forward = forward._replace(entering=as_integers(forward.entering) - start)
     core, of_core = _core(network.induced(nodes), query, nodes, forward, backward)
-    Passes(core, of_core, best.part(with_ways)).solve_whole()
+    Passes(core, of_core, best.part(with_ways, gain=start)).solve_whole()
 
 
 def _arrivals(network: Network, components: Components, sources: tuple[int, ...]) -> Arrivals:
