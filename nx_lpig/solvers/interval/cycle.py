@@ -131,6 +131,8 @@ def _end_among(
         doubt=most - least,
     )
     choose(leafy, method, paths)
+    if not paths.is_found:  # none reaches the cutoff
+        return high, paths.bound - leaf_weight
     chosen = without_leaf(paths.path)
     end = int(np.flatnonzero(chosen)[-1])
     best.offer(prefix.expand(chosen), prefix.instance.weight_of(chosen) + int(closing[end]))
