@@ -1,7 +1,7 @@
 """Proofs that a path is longest, which can be checked without trusting the solver."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -11,7 +11,10 @@ import networkx as nx
 from nx_lpig.checker import claims
 from nx_lpig.checker.bound import upper_bound
 from nx_lpig.core.printable import abridged
+from nx_lpig.core.sums import negative_total
 from nx_lpig.core.weights import Number, exact_ratio, weigh
+from nx_lpig.core.widths import as_integers
+from nx_lpig.errors import InvalidInputError
 from nx_lpig.intervals.columns import as_list
 from nx_lpig.intervals.graph import IntervalGraph, store_of
 from nx_lpig.question.question import Question
@@ -78,7 +81,7 @@ def certify(
     NetworkXNotImplemented
         If `G` is directed.
     InvalidInputError
-        If a weight is unusable.
+        If a weight is unusable or negative.
     TooLargeError
         If the work would not fit in memory.
 
@@ -107,8 +110,22 @@ def certify(
     """
     require_undirected(G)
     question = Question(G, node_weight, interval)
+    require_certifiable(question)
     best = question.search()
     return certificate_for(question, question.names(best), best.weight)
+
+
+def require_certifiable(question: Question) -> None:
+    if question.weights is not None and negative_total(question.weights.integers):
+        _refuse_negative(question.nodes, as_integers(question.weights.integers).tolist())
+
+
+def _refuse_negative(nodes: Sequence[Hashable], weights: Sequence[int | Fraction]) -> None:
+    for node, weight in zip(nodes, weights):
+        if weight < 0:
+            raise InvalidInputError(
+                f"node {node!r} has a negative weight, and a certificate cannot allow for one"
+            )
 
 
 def certificate_for(question: Question, path: list[Any], units: int) -> Certificate:
@@ -142,7 +159,7 @@ def verify(G: nx.Graph, certificate: Certificate, *, node_weight: NodeWeight = N
     ------
     InvalidInputError
         If the certificate's path is no path of `G`, its intervals do not give the edges of `G`, a
-        price is negative, or a weight is unusable.
+        price or a weight is negative, or a weight is unusable.
     NetworkXNotImplemented
         If `G` is directed.
 
@@ -184,6 +201,7 @@ def verify(G: nx.Graph, certificate: Certificate, *, node_weight: NodeWeight = N
         top if bottom == 1 else Fraction(top, bottom)
         for top, bottom in map(exact_ratio, nodes, values)
     ]
+    _refuse_negative(nodes, weights)
     prices = claims.checked_prices(nodes, certificate.prices)
     bound = upper_bound(list(intervals.values()), weights, prices)
     like_the_weights = weigh(nodes, values).number(bound)

@@ -1,11 +1,11 @@
 """Paths that visit every node."""
 
-from collections.abc import Hashable
 from typing import Any
 
 import networkx as nx
 
 from nx_lpig.core.deadline import Deadline
+from nx_lpig.question.ends import End
 from nx_lpig.question.question import Question
 from nx_lpig.recognition.hints import IntervalName
 from nx_lpig.recognition.recognize import require_undirected
@@ -61,8 +61,8 @@ def hamiltonian_path(
     G: nx.Graph,
     *,
     interval: IntervalName | None = None,
-    source: Hashable | None = None,
-    target: Hashable | None = None,
+    source: End = None,
+    target: End = None,
     fallback: bool = False,
     time_limit: float | None = None,
 ) -> list[Any] | None:

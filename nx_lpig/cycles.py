@@ -6,6 +6,7 @@ import networkx as nx
 
 from nx_lpig.core.deadline import Deadline
 from nx_lpig.question.edge_weights import EdgeWeight
+from nx_lpig.question.ends import Through
 from nx_lpig.question.question import Method, Question
 from nx_lpig.question.weighing import NodeWeight
 from nx_lpig.recognition.hints import IntervalName
@@ -18,6 +19,7 @@ def longest_cycle(
     node_weight: NodeWeight = None,
     interval: IntervalName | None = None,
     method: Method = "auto",
+    through: Through = None,
     fallback: bool = False,
     time_limit: float | None = None,
 ) -> list[Any]:
@@ -26,19 +28,21 @@ def longest_cycle(
     Parameters
     ----------
     G : networkx.Graph
-    weight, node_weight, interval, method, fallback, time_limit
+    weight, node_weight, interval, method, through, fallback, time_limit
         As in `longest_path`, but the method ``"fpt"`` finds no cycles.
 
     Returns
     -------
     list
         The nodes in order, each once, or ``[]`` if there is no cycle. A cycle has at least three
-        nodes, or two in a directed graph.
+        nodes, or two in a directed graph. The heaviest is returned even if it weighs less than 0.
 
     Raises
     ------
+    NetworkXNoPath
+        If no cycle passes `through` all those nodes.
     NetworkXException
-        In the cases of `longest_path`.
+        In the other cases of `longest_path`.
 
     See Also
     --------
@@ -66,7 +70,7 @@ def longest_cycle(
     question = Question(
         G, node_weight, interval, method, fallback, Deadline(time_limit), weight=weight
     )
-    return question.names(question.exact(question.search(closed=True)))
+    return question.names(question.exact(question.search(through=through, closed=True)))
 
 
 def hamiltonian_cycle(

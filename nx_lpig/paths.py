@@ -1,14 +1,13 @@
 """Longest paths."""
 
-from collections.abc import Hashable
 from typing import Any
 
 import networkx as nx
 
 from nx_lpig.core.deadline import Deadline
 from nx_lpig.core.solution import Solution
-from nx_lpig.errors import InvalidInputError
 from nx_lpig.question.edge_weights import EdgeWeight
+from nx_lpig.question.ends import End, Through
 from nx_lpig.question.progress import Progress, reporter
 from nx_lpig.question.question import Method, Question
 from nx_lpig.question.weighing import NodeWeight
@@ -22,8 +21,9 @@ def longest_path(
     node_weight: NodeWeight = None,
     interval: IntervalName | None = None,
     method: Method = "auto",
-    source: Hashable | None = None,
-    target: Hashable | None = None,
+    source: End = None,
+    target: End = None,
+    through: Through = None,
     fallback: bool = False,
     time_limit: float | None = None,
 ) -> list[Any]:
@@ -43,8 +43,8 @@ def longest_path(
     node_weight : attribute name, function, mapping, pandas.Series, list or array, optional
         Maximise the sum of these weights of nodes. A node without the attribute weighs 1. A
         function takes ``(node, G.nodes[node])``. A mapping or a Series has a value for each node,
-        and a list or an array has them in the order of `G`. All weights are finite, non-negative
-        numbers or durations, and are never rounded.
+        and a list or an array has them in the order of `G`. All weights are finite numbers or
+        durations, and are never rounded. They may be negative, and a path may be a single node.
     interval : attribute name or pair of names, optional
         Where the nodes keep their intervals: one attribute that holds a pair, a `pandas.Interval`
         or an `intervaltree.Interval`, or two, such as ``("start", "end")``. They must agree with
@@ -52,8 +52,10 @@ def longest_path(
     method : {"auto", "sweep", "table", "fpt"}
         The method for interval graphs. All are exact, and ``"auto"`` is nearly always the fastest.
         ``"fpt"`` is the algorithm of [1]_, for graphs that are a few nodes away from proper.
-    source, target : node, optional
-        Where the path must start, and where it must end.
+    source, target : node, or list or set of nodes, optional
+        Where the path must start, and where it must end. Of several nodes, any will do.
+    through : iterable of nodes, optional
+        Nodes that the path must visit, in any order.
     fallback : bool
         Also take a graph that is not an interval graph, directed or not.
     time_limit : float, optional
@@ -72,9 +74,10 @@ def longest_path(
     NetworkXNotImplemented
         If `G` is directed, without `fallback`.
     NodeNotFound, NetworkXNoPath
-        If an end is not in `G`, or no path leads from the one to the other.
+        If an end or a node of `through` is not in `G`, or no path has them all.
     InvalidInputError
-        If a weight or a named interval is unusable, or disagrees with the edges.
+        If a weight or a named interval is unusable, or disagrees with the edges, or if a set of
+        ends is empty.
     TimeLimitError
         If `time_limit` passes before the answer is proved. It carries the best so far.
     TooLargeError
@@ -90,9 +93,9 @@ def longest_path(
     Notes
     -----
     On an interval graph the time is polynomial, and in practice close to that of sorting. With
-    `weight`, fixed ends or `fallback` it may be exponential. It is still linear on a DAG, and on a
-    graph that can be taken apart along boundaries of a few nodes [2]_, such as most networks of
-    streets or pipes. For other graphs, give `solve` a time limit.
+    `weight`, a negative weight, fixed ends or `fallback` it may be exponential. It is still linear
+    on a DAG, and on a graph that can be taken apart along boundaries of a few nodes [2]_, such as
+    most networks of streets or pipes. For other graphs, give `solve` a time limit.
 
     References
     ----------
@@ -118,7 +121,7 @@ def longest_path(
     question = Question(
         G, node_weight, interval, method, fallback, Deadline(time_limit), weight=weight
     )
-    return question.names(question.exact(question.search(source, target)))
+    return question.names(question.exact(question.search(source, target, through)))
 
 
 def longest_path_by_group(
@@ -179,8 +182,9 @@ def longest_path_length(
     node_weight: NodeWeight = None,
     interval: IntervalName | None = None,
     method: Method = "auto",
-    source: Hashable | None = None,
-    target: Hashable | None = None,
+    source: End = None,
+    target: End = None,
+    through: Through = None,
     fallback: bool = False,
     time_limit: float | None = None,
 ) -> Any:
@@ -189,7 +193,7 @@ def longest_path_length(
     Parameters
     ----------
     G : networkx.Graph
-    weight, node_weight, interval, method, source, target, fallback, time_limit
+    weight, node_weight, interval, method, source, target, through, fallback, time_limit
         As in `longest_path`.
 
     Returns
@@ -221,10 +225,10 @@ def longest_path_length(
     question = Question(
         G, node_weight, interval, method, fallback, Deadline(time_limit), weight=weight
     )
-    best = question.exact(question.search(source, target))
+    best = question.exact(question.search(source, target, through))
     if weight is None and node_weight is None:
         return max(best.weight - 1, 0)
-    return question.solution(best).weight
+    return question.length(best.weight) if best.is_found else question.solution(best).weight
 
 
 def solve(
@@ -234,8 +238,9 @@ def solve(
     node_weight: NodeWeight = None,
     interval: IntervalName | None = None,
     method: Method = "auto",
-    source: Hashable | None = None,
-    target: Hashable | None = None,
+    source: End = None,
+    target: End = None,
+    through: Through = None,
     fallback: bool = False,
     cycle: bool = False,
     time_limit: float | None = None,
@@ -246,7 +251,7 @@ def solve(
     Parameters
     ----------
     G : networkx.Graph
-    weight, node_weight, interval, method, source, target, fallback
+    weight, node_weight, interval, method, source, target, through, fallback
         As in `longest_path`.
     cycle : bool
         Find a cycle, as `longest_cycle` does.
@@ -266,6 +271,8 @@ def solve(
     ------
     InvalidInputError
         If `cycle` comes with an end, or `time_limit` or `progress` is unusable.
+    TimeLimitError
+        Only if the limit passes before a way `through` the nodes is either found or ruled out.
     NetworkXException
         In the cases of `longest_path`. Under a time limit, a lack of memory or of OR-Tools is none.
 
@@ -292,11 +299,9 @@ def solve(
     >>> nx_lpig.solve(nx.petersen_graph(), cycle=True, fallback=True, time_limit=60).weight
     9
     """
-    if cycle and not (source is None and target is None):
-        raise InvalidInputError("cycle does not go with source or target: a cycle has no ends")
     deadline = Deadline(time_limit)
     with reporter(progress) as report:
         question = Question(
             G, node_weight, interval, method, fallback, deadline, report, weight=weight
         )
-        return question.cycle() if cycle else question.path(source, target)
+        return question.solution(question.search(source, target, through, closed=cycle))

@@ -40,7 +40,7 @@ def test_type_hints_resolve(name):
     functions = [public]
     if inspect.isclass(public):
         members = (getattr(public, member) for member in vars(public))
-        functions = [getattr(member, "fget", member) for member in members]
+        functions = [getattr(each, "fget", getattr(each, "func", each)) for each in members]
     for function in filter(inspect.isroutine, functions):
         annotated = getattr(function, "__annotations__", {})
         assert typing.get_type_hints(function).keys() == annotated.keys()

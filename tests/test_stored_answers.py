@@ -37,6 +37,8 @@ def test_solutions_of_the_third_release():
     stored = load("third_release")
     path, cycle, unproved = stored["path"], stored["cycle"], stored["unproved"]
     assert (path.path, path.weight, path.method) == (["c", "a", "b"], 6.5, "components")
+    assert path.edges == [("c", "a"), ("a", "b")]
+    assert repr(path).startswith("Solution(path=['c', 'a', 'b'], weight=6.5,")
     assert path.stages[0].sizes == {"components": 1, "hard": 0}
     assert (cycle.path, cycle.weight, cycle.optimal) == (["c", "a", "b"], 7.5, True)
     assert (len(unproved.path), unproved.bound, unproved.optimal) == (24, 35, False)

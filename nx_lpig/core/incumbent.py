@@ -70,6 +70,10 @@ class Incumbent:
         """Every answer that reaches the cutoff has been tried."""
         self.tighten(self.cutoff - 1)
 
+    def demand(self, floor: int) -> None:
+        """Nothing lighter is an answer."""
+        self.floor, self.cutoff = max(self.floor, floor), max(self.cutoff, floor)
+
     def resume(self, earlier: "Incumbent") -> "Incumbent":
         """Take over what an earlier search knew of the same problem."""
         self.tighten(earlier.bound)

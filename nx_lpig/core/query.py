@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from nx_lpig.core.arrays import WeightArray, zeros
+from nx_lpig.core.arrays import IntArray, WeightArray, full, zeros
 
 
 class Query(NamedTuple):
@@ -17,6 +17,11 @@ class Query(NamedTuple):
         The source and the target, the source alone, or neither. They have no bonus.
     method
         The caller's choice among the methods for interval graphs.
+    choices
+        In place of `ends`: the sources and the targets, or the sources alone. Any of each will do.
+    through
+        Nodes that the answer must visit. The solver for networks gets rid of these and of `choices`
+        before anything else, so its methods see neither.
     """
 
     before: WeightArray
@@ -24,6 +29,8 @@ class Query(NamedTuple):
     ends: tuple[int, ...] = ()
     closed: bool = False
     method: str = "auto"
+    choices: tuple[IntArray, ...] = ()
+    through: tuple[int, ...] = ()
 
     @staticmethod
     def on(size: int, *, closed: bool = False, method: str = "auto") -> "Query":
@@ -41,6 +48,10 @@ class Query(NamedTuple):
     @property
     def free_ends(self) -> int:
         return 0 if self.closed else 2 - len(self.ends)
+
+    def end_sets(self) -> tuple[IntArray, ...]:
+        """The `choices`, or the `ends` as such."""
+        return self.choices or tuple(full(1, end) for end in self.ends)
 
     def stems(self) -> list[int]:
         """The nodes at which an undirected path must end, and then those where it gains by that."""

@@ -1,5 +1,6 @@
 """What `solve` returns."""
 
+import functools
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,9 +16,13 @@ class Solution:
     Attributes
     ----------
     path : list
-        The nodes, in order.
+        The nodes, in order. A cycle or a closed trail does not repeat its first at the end.
+    edges : list of tuple
+        The steps in order, as ``(u, v)`` or in a multigraph ``(u, v, key)``, each turned the way
+        of the path. A cycle has its closing step. Of parallel edges, this is the one that counted.
     weight : number
         The sum of the weights of its nodes and edges, or the number of nodes if there are none.
+        For a trail it is then the number of edges.
     method : str
         The method that was asked for, or else the one that gave the answer. Like `stages` it
         describes one run, and its values may change in any release.
@@ -36,12 +41,19 @@ class Solution:
     stages: tuple[Stage, ...] = field(compare=False)
     bound: Any = None
     optimal: bool = True
-    # Older pickles lack this, and read the default from the class.
+    # Older pickles lack these, and read the defaults from the class.
     _is_cycle: bool = field(default=False, compare=False, kw_only=True)
+    _is_trail: bool = field(default=False, compare=False, kw_only=True)
+    _keys: list[Any] | None = field(default=None, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         if self.bound is None:
             object.__setattr__(self, "bound", self.weight)
+
+    @functools.cached_property
+    def edges(self) -> list[tuple[Any, ...]]:
+        heads = self.path[1:] + self.path[: self._is_cycle]
+        return list(zip(self.path, heads, *([] if self._keys is None else [self._keys])))
 
     def __repr__(self) -> str:
         return (

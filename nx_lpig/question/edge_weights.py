@@ -1,5 +1,6 @@
 """The weights that `weight` stands for, in the order in which the edges are listed."""
 
+import contextlib
 import itertools
 import math
 from collections.abc import Hashable, Iterable, Sequence
@@ -11,7 +12,7 @@ import numpy as np
 from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import IntArray, WeightArray, arange, inverse, offsets_of, ranges
 from nx_lpig.core.networkx_private import parent_of, redefines_edges, rows_of
-from nx_lpig.core.weights import Edge, ExactWeights, weigh
+from nx_lpig.core.weights import Edge, ExactWeights, exact_value, weigh
 from nx_lpig.core.widths import ascending_order
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.intervals.graph import IntervalGraph
@@ -87,6 +88,31 @@ def read_edge_values(
     if may_differ:
         _make_symmetric(found)
     return found
+
+
+def counted_keys(
+    G: nx.Graph, weight: EdgeWeight, steps: Iterable[tuple[Hashable, Hashable]]
+) -> list[Hashable]:
+    """For each step in a multigraph, the key of the edge whose weight it has."""
+    rows = G if redefines_edges(G) else rows_of(G)
+    keys = []
+    for u, v in steps:
+        parallel = rows[u][v]
+        is_open = weight is not None and len(parallel) > 1
+        keys.append(_counted_key(weight, u, v, parallel) if is_open else next(iter(parallel)))
+    return keys
+
+
+def _counted_key(weight: EdgeWeight, u: Hashable, v: Hashable, parallel: Any) -> Hashable:
+    if not callable(weight):
+        return max(parallel, key=lambda key: exact_value(Edge(u, v), parallel[key].get(weight, 1)))
+    # A function sees all the edges at once. Look for one that gets the same value on its own.
+    counted = weight(u, v, parallel)
+    for key, data in parallel.items():
+        with contextlib.suppress(LookupError, ValueError):
+            if weight(u, v, {key: data}) == counted:
+                return key
+    return next(iter(parallel))
 
 
 def check_kind(weight: EdgeWeight) -> None:

@@ -9,7 +9,7 @@ from nx_lpig.core.adjacency import Adjacency
 from nx_lpig.core.arrays import WeightArray, zeros
 from nx_lpig.core.memory import require_memory
 from nx_lpig.core.model import CliqueModel
-from nx_lpig.core.sums import total
+from nx_lpig.core.sums import negative_total, total
 from nx_lpig.core.uncompiled import warn_if_slow
 from nx_lpig.core.weights import ExactWeights
 from nx_lpig.core.widths import as_integers, packed
@@ -37,6 +37,11 @@ class Intake(NamedTuple):
     weights: ExactWeights | None
     edge_weights: WeightArray | None = None
     per_edge: int = 0
+
+    def floor(self) -> int:
+        """A weight that every answer reaches. It is 0 unless some weight is negative."""
+        of_nodes = 0 if self.weights is None else negative_total(self.weights.integers)
+        return of_nodes + (0 if self.edge_weights is None else negative_total(self.edge_weights))
 
 
 def take_in(

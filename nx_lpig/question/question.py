@@ -1,6 +1,7 @@
 """From a graph and its options to the solver that suits them, and back to the caller's nodes."""
 
 import functools
+import itertools
 import math
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
@@ -20,7 +21,8 @@ from nx_lpig.core.weights import Number
 from nx_lpig.errors import InvalidInputError, TimeLimitError
 from nx_lpig.intervals.columns import as_list, number_groups
 from nx_lpig.intervals.graph import IntervalGraph, store_of
-from nx_lpig.question.edge_weights import EdgeWeight
+from nx_lpig.question.edge_weights import EdgeWeight, counted_keys
+from nx_lpig.question.ends import End, Ends, Through
 from nx_lpig.question.intake import take_in
 from nx_lpig.question.progress import Report
 from nx_lpig.question.weighing import NodeWeight
@@ -51,6 +53,8 @@ class Question:
     `on_progress` is told the best weight so far and a bound, from the thread that solves.
     """
 
+    _NOUNS = "path", "cycle"
+
     def __init__(
         self,
         graph: nx.Graph,
@@ -67,26 +71,34 @@ class Question:
             raise InvalidInputError(f"method must be one of {_CHOICES}, not {method!r}")
         self.graph, self._method, self._on_progress = graph, method, on_progress
         self._deadline, self._log = deadline or Deadline(), StageLog()
-        intake = take_in(graph, weight, node_weight, interval, fallback)
-        self.nodes, self.shape, self.weights, self._edge_weights, self._per_edge = intake
-        self._surplus = self._per_edge  # a path has one edge fewer than it has nodes
-        if isinstance(self.shape, CliqueModel):
-            self._log.record("model", nodes=len(graph), points=self.shape.point_count)
+        self._weight, self._is_closed = weight, False
+        self._read(node_weight, interval, fallback)
 
-    def path(self, source: Hashable | None = None, target: Hashable | None = None) -> Solution:
-        return self.solution(self.search(source, target))
+    def path(self, source: End = None, target: End = None, through: Through = None) -> Solution:
+        return self.solution(self.search(source, target, through))
 
-    def cycle(self) -> Solution:
-        return self.solution(self.search(closed=True))
+    def cycle(self, through: Through = None) -> Solution:
+        return self.solution(self.search(through=through, closed=True))
 
     def search(
-        self, source: Hashable = None, target: Hashable = None, *, closed: bool = False
+        self,
+        source: End = None,
+        target: End = None,
+        through: Through = None,
+        *,
+        closed: bool = False,
     ) -> Incumbent:
         """The best path or cycle that is found by the deadline."""
-        best = self._search(source, target, closed)
-        if not (best.is_found or source is target is None):
-            order = " in this direction" * self.graph.is_directed()
-            raise nx.NetworkXNoPath(f"no path joins {source!r} and {target!r}{order}")
+        if closed and not (source is None and target is None):
+            raise InvalidInputError(
+                "cycle does not go with source or target: a cycle has no ends. To start it at a "
+                "node, pass that in through"
+            )
+        ends = Ends.read(self.graph, source, target, through)
+        best = self._search(ends, closed)
+        if any(ends) and not best.is_found:
+            self.exact(best)
+            raise ends.refusal(self._NOUNS[closed], self.graph.is_directed())
         return best
 
     def exact(self, best: Incumbent) -> Incumbent:
@@ -98,19 +110,19 @@ class Question:
     def names(self, best: Incumbent) -> list[Hashable]:
         return named(self.nodes, best.path)
 
-    def hamiltonian_path(self, source: Hashable, target: Hashable) -> list[Hashable] | None:
-        self._ends(source, target)
+    def hamiltonian_path(self, source: End, target: End) -> list[Hashable] | None:
+        ends = Ends.read(self.graph, source, target)
         if isinstance(self.shape, CliqueModel):
             numbers, fresh_starts = normal_paths(self.shape)
             if len(fresh_starts):
                 return None
-            if source is target is None:
+            if not any(ends):
                 return named(self.nodes, numbers)
-        return self._spanning(source, target, closed=False)
+        return self._spanning(ends, closed=False)
 
     def hamiltonian_cycle(self) -> list[Hashable] | None:
         if not isinstance(self.shape, CliqueModel):
-            return self._spanning(None, None, closed=True) or None
+            return self._spanning(Ends([], [], []), closed=True) or None
         chosen = hamiltonian_points(self.shape) if len(self.nodes) >= 3 else None
         if chosen is None:
             return None
@@ -162,22 +174,44 @@ class Question:
         if self._on_progress:
             self._on_progress(weight, bound)
         method = self._method if self._method != "auto" and method not in METHODS else method
-        is_optimal = best.bound <= best.weight
-        return Solution(path, weight, method, stages or self._log.stages, bound, is_optimal)
+        return Solution(
+            path,
+            weight,
+            method,
+            stages or self._log.stages,
+            bound,
+            optimal=best.bound <= best.weight,
+            _is_cycle=self._is_closed,
+            _is_trail="trail" in self._NOUNS,
+            _keys=self._keys(best, path) if self.graph.is_multigraph() else None,
+        )
 
-    def _search(
-        self, source: Hashable, target: Hashable, closed: bool, least: int = 0
-    ) -> Incumbent:
+    def length(self, units: int) -> Number:
+        """A weight that a solver gave, as the caller counts it."""
+        return units if self.weights is None else self.weights.total(units - self._surplus)
+
+    def _read(self, node_weight: NodeWeight, interval: IntervalName | None, fallback: bool) -> None:
+        intake = take_in(self.graph, self._weight, node_weight, interval, fallback)
+        self.nodes, self.shape, self.weights, self._edge_weights, per_edge = intake
+        self._surplus = per_edge  # a path has one edge fewer than it has nodes
+        self._floor = intake.floor()
+        if isinstance(self.shape, CliqueModel):
+            self._log.record("model", nodes=len(self.nodes), points=self.shape.point_count)
+
+    def _keys(self, best: Incumbent, path: list[Hashable]) -> list[Hashable]:
+        steps = itertools.pairwise(path + path[: self._is_closed])
+        return counted_keys(self.graph, self._weight, steps)
+
+    def _search(self, ends: Ends, closed: bool, least: int | None = None) -> Incumbent:
         """It ends as soon as it knows that no answer weighs `least`."""
-        ends = self._ends(source, target)
-        query = Query.on(len(self.nodes), closed=closed, method=self._method)._replace(ends=ends)
-        self._surplus *= not closed
-        best = Incumbent(0, self._deadline, self._log)
-        best.cutoff = least
+        query = Query.on(len(self.nodes), closed=closed, method=self._method)
+        self._is_closed, self._surplus = closed, 0 if closed else self._surplus
+        best = Incumbent(self._floor, self._deadline, self._log)
+        best.cutoff = self._floor if least is None else least
         if self._on_progress:
             best.report = functools.partial(self._report, best)
         try:
-            self._solve(query, best, backwards=source is None and target is not None)
+            self._solve(ends.added_to(query, self.nodes), best, ends.is_backwards)
             return best
         except _ProgressError as carrier:
             error = carrier.args[0]
@@ -189,7 +223,8 @@ class Question:
             self._refuse_fpt("cycles")
         if not self.nodes:
             return best.settle()
-        if query.ends or not isinstance(self.shape, CliqueModel):
+        is_plain = not (query.ends or query.choices or query.through or self._floor)
+        if not (is_plain and isinstance(self.shape, CliqueModel)):
             network = self._network()
             if backwards:
                 network, best = network.reversed(), best.part(np.flip)
@@ -203,8 +238,8 @@ class Question:
     def _search_groups(self, group: IntArray, count: int) -> list[Incumbent]:
         self._refuse_fpt("a path for each group")
         query = Query.on(len(self.nodes), method=self._method)
-        bests = [Incumbent(0, self._deadline, self._log) for _ in range(count)]
-        if isinstance(self.shape, CliqueModel):
+        bests = [Incumbent(self._floor, self._deadline, self._log) for _ in range(count)]
+        if isinstance(self.shape, CliqueModel) and not self._floor:
             solve_groups(self.weighted_model(), query, group, bests)
             return bests
         network, order = self._network(), group.argsort(kind="stable")
@@ -218,32 +253,32 @@ class Question:
         from nx_lpig.solvers.network.interval_network import IntervalNetwork
         from nx_lpig.solvers.network.network import Network
 
-        self._refuse_fpt("fixed ends, edge weights, or a graph that is not an interval graph")
+        if self._floor:
+            self._refuse_fpt("negative weights")
+        self._refuse_fpt(
+            "fixed ends, edge weights, nodes to pass through, or a graph that is not an interval "
+            "graph"
+        )
         weight = full(len(self.nodes), 1) if self.weights is None else self.weights.integers
         if isinstance(self.shape, CliqueModel):
             return IntervalNetwork(self.shape, weight)
         return Network(self.shape, weight, self._edge_weights, self.graph.is_directed())
 
-    def _spanning(self, source: Hashable, target: Hashable, closed: bool) -> list[Hashable] | None:
-        best = self.exact(self._search(source, target, closed, least=len(self.nodes)))
+    def _spanning(self, ends: Ends, closed: bool) -> list[Hashable] | None:
+        best = self.exact(self._search(ends, closed, least=len(self.nodes)))
         return self.names(best) if best.weight == len(self.nodes) else None
-
-    def _ends(self, source: Hashable, target: Hashable) -> tuple[int, ...]:
-        given = {"source": source, "target": target}
-        for role, node in given.items():
-            if node is not None and node not in self.graph:
-                raise nx.NodeNotFound(f"the {role} {node!r} is not in the graph")
-        return tuple(self.nodes.index(node) for node in given.values() if node is not None)
 
     def _refuse_fpt(self, work: str) -> None:
         if self._method == "fpt":
             raise InvalidInputError(f'the method "fpt" cannot do {work}')
 
     def _unproved(self, best_so_far: object) -> nx.NetworkXError:
-        message = (
-            "the time limit passed before the answer was proved. This error's `solution` has the "
-            "best so far, which `solve` would return."
-        )
+        message = "the time limit passed before an answer was found or ruled out"
+        if best_so_far is not None:
+            message = (
+                "the time limit passed before the answer was proved. This error's `solution` has "
+                "the best so far, which `solve` would return."
+            )
         return self._deadline.refusal or TimeLimitError(message, best_so_far)
 
     def _report(self, best: Incumbent) -> None:
@@ -258,7 +293,7 @@ class Question:
         weight, bound = (best.weight, best.bound) if best.is_found else (self._surplus,) * 2
         if self.weights is None:
             return weight, bound
-        total = self.weights.total(weight - self._surplus)
+        total = self.length(weight)
         return total, total if bound == weight else self.weights.bound(bound - self._surplus)
 
 

@@ -42,7 +42,7 @@ def weight_column(
 ) -> Column | None:
     if node_weight is None:
         return None
-    if _is_hashable(node_weight):
+    if is_hashable(node_weight):
         column = node_column(graph, nodes, node_weight, default=1)
         if column is None and callable(node_weight) and not isinstance(node_weight, Iterable):
             return _from_function(graph, nodes, node_weight)
@@ -56,7 +56,7 @@ def weight_column(
     return _in_node_order(graph, nodes, node_weight)
 
 
-def _is_hashable(value: object) -> bool:
+def is_hashable(value: object) -> bool:
     try:
         hash(value)
     except TypeError:

@@ -63,7 +63,7 @@ def test_a_default_dict_is_left_as_it_was():
         ({1, 2, 3, 4}, "flat list"),
         (np.array([1, 1, np.nan, 1]), "node 'b'.*not a finite"),
         (np.array([1, 1, np.inf, 1]), "node 'b'.*not a finite"),
-        (np.array([1, -1, 1, 1]), "node 'a' has the weight -1, which is negative"),
+        (np.array([1, -np.inf, 1, 1]), "node 'a' has the weight -inf, which is not a finite"),
         (np.ma.array([1, 1, 1, 1], mask=[0, 0, 0, 1]), "node 'c'.*not a number"),
         (np.array([1, 1, "NaT", 1], "m8[s]"), "node 'b'.*not a number"),
         (np.ones(4, "m8[M]"), "not a number"),

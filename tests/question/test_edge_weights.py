@@ -21,15 +21,15 @@ def length(graph, **options):
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph, nx.DiGraph, nx.MultiDiGraph])
-@pytest.mark.parametrize("bad", [-1, -0.5, float("nan"), float("inf"), "3", None, Decimal("NaN")])
+@pytest.mark.parametrize("bad", [-float("inf"), float("nan"), float("inf"), "3", None, Decimal("NaN")])
 def test_an_unusable_weight_names_its_edge(kind, bad):
     with pytest.raises(nx_lpig.InvalidInputError, match=r"edge \('b', 'c'\) has the weight"):
         length(ring(1, bad, 2.5, 4, kind=kind))
 
 
 def test_an_unusable_node_weight_beside_edge_weights_names_its_node():
-    with pytest.raises(nx_lpig.InvalidInputError, match="node 'c' has the weight -1"):
-        length(ring(1, 2, 3, 4), node_weight=[0, 0, -1, 0])
+    with pytest.raises(nx_lpig.InvalidInputError, match="node 'c' has the weight None"):
+        length(ring(1, 2, 3, 4), node_weight=[0, 0, None, 0])
 
 
 def test_the_sum_has_the_type_of_the_weights():

@@ -9,6 +9,7 @@ from nx_lpig.core.arrays import IntArray, WeightArray, arange, inverse
 from nx_lpig.core.incumbent import Incumbent
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.query import Query
+from nx_lpig.core.sums import negative_total
 from nx_lpig.core.weighted_model import WeightedModel
 from nx_lpig.core.widths import as_integers, packed
 from nx_lpig.recognition.recognize import model_from_edges
@@ -17,7 +18,10 @@ from nx_lpig.solvers.network.network import Network
 
 
 class IntervalNetwork(Network):
-    """Only its nodes have weights. `graph` lists just enough edges to have the same blocks."""
+    """Only its nodes have weights. `graph` lists just enough edges to have the same blocks.
+
+    With a negative weight, it goes no further than `interval_cases.py`.
+    """
 
     def __init__(self, model: CliqueModel, node_weight: WeightArray) -> None:
         self.model, self.node_weight, self.directed = model, node_weight, False
@@ -43,14 +47,17 @@ class IntervalNetwork(Network):
 
     @functools.cached_property
     def share_of_ceiling(self) -> WeightArray:
-        return self.node_weight
+        return self.node_weight.clip(0)
 
     @functools.cached_property
     def floor(self) -> int:
-        return 0
+        return negative_total(self.node_weight)
 
     def unpacked(self, dtype: type | None = None) -> "IntervalNetwork":
         return IntervalNetwork(self.model, as_integers(self.node_weight))
+
+    def with_node_weights(self, weight: WeightArray) -> "IntervalNetwork":
+        return IntervalNetwork(self.model, packed(weight))
 
     def induced(self, nodes: IntArray) -> "IntervalNetwork":
         return IntervalNetwork(self.model.induced(self._row[nodes]), self.node_weight[nodes])

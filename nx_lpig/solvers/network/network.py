@@ -22,7 +22,8 @@ from nx_lpig.core.arrays import (
 )
 from nx_lpig.core.incumbent import Incumbent
 from nx_lpig.core.query import Query
-from nx_lpig.core.widths import as_integers
+from nx_lpig.core.sums import negative_total
+from nx_lpig.core.widths import as_integers, packed_alike
 
 
 class Edges(NamedTuple):
@@ -100,7 +101,7 @@ class Network:
     @functools.cached_property
     def floor(self) -> int:
         """A weight that every path and cycle reaches."""
-        return sum(int(w[w < 0].sum()) for w in (self.node_weight, self.edge_weight))
+        return negative_total(self.node_weight) + negative_total(self.edge_weight)
 
     @functools.cached_property
     def share_of_ceiling(self) -> WeightArray:
@@ -141,6 +142,10 @@ class Network:
 
     def with_edges(self, edges: Edges) -> "Network":
         return Network.from_edges(self.node_weight, edges, self.directed)
+
+    def with_node_weights(self, weight: WeightArray) -> "Network":
+        weight, of_edges = packed_alike(weight, self.edge_weight)
+        return Network(self.graph, weight, of_edges, self.directed)
 
     def reversed(self) -> "Network":
         return self.with_edges(self.edges.reversed()) if self.directed else self
