@@ -2,7 +2,6 @@
 
 import argparse
 import contextlib
-import dataclasses
 import re
 from collections.abc import Sequence
 from typing import Any, get_args
@@ -11,7 +10,7 @@ from nx_lpig import __version__
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files import formats
 from nx_lpig.files.document import Document
-from nx_lpig.files.options import DateOrder, DecimalMark, Options, UnitName, condition
+from nx_lpig.files.options import DateOrder, DecimalMark, UnitName
 from nx_lpig.intervals.columns import Closed
 from nx_lpig.question.question import Method
 
@@ -40,7 +39,7 @@ exit status:
 
 
 _SECONDS_IN = {"s": 1, "m": 60, "h": 3600}
-_OF_CHOICES = ("format", "decimal", "date_order")  # whose values need no quotes
+_OF_CHOICES = ("format", "decimal", "date_order", "closed")  # whose values need no quotes
 _ENDS = ("--source", "--target")
 _CONFLICTS = [
     ("--cycle", _ENDS, "a cycle has no ends"),
@@ -173,21 +172,13 @@ def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
     reading("--duration-unit", choices=units, metavar="UNIT", help=", ".join(units))
 
 
-def reading_options(flags: argparse.Namespace) -> Options:
-    names = {field.name for field in dataclasses.fields(Options)}
-    values = {name: value for name, value in vars(flags).items() if name in names}
-    values["group"] = None if flags.group is None else tuple(flags.group)
-    values["where"] = tuple(map(condition, flags.where or ()))
-    return Options(**values)
-
-
 def as_flags(values: dict[str, Any]) -> str:
     """The reader's options as they are typed. A list of values repeats its flag."""
     words = []
     for name, given in values.items():
         for value in given if isinstance(given, list) else [given]:
             words.append(_flag(name))
-            if isinstance(value, str):
+            if value is not None and value is not True:
                 words.append(value if name in _OF_CHOICES else repr(value))
     return " ".join(words)
 

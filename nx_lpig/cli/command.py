@@ -4,13 +4,13 @@ import argparse
 import sys
 from importlib import resources
 
-from nx_lpig.cli.arguments import as_flags, check_combination, check_weights, reading_options
+from nx_lpig.cli.arguments import as_flags, check_combination, check_weights
 from nx_lpig.cli.output import check_files, path_as_text, picture_format, write_path, write_whole
 from nx_lpig.cli.report import Report, note
 from nx_lpig.cli.solving import find_outcome
 from nx_lpig.core.printable import printable
 from nx_lpig.files.document import Document
-from nx_lpig.files.options import options_spelled
+from nx_lpig.files.options import Options, options_spelled
 from nx_lpig.files.reading import read_document
 from nx_lpig.question.progress import progress
 
@@ -36,7 +36,7 @@ def run(flags: argparse.Namespace) -> None:
 
 def _read(source: str, flags: argparse.Namespace) -> Document:
     with progress("reading"), options_spelled(as_flags):
-        document = read_document(source, reading_options(flags))
+        document = read_document(source, Options.of(vars(flags)))
         _ = document.graph  # made now, since the time limit counts from the end of reading
     title = {None: "the built-in sample of GENCODE", "-": "standard input"}.get(flags.file, source)
     print(printable(f"Read {title} as {document.description}"), file=sys.stderr)

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_lpig.cli.naming import Naming, Quoted, Role, Step
 from nx_lpig.core.printable import printable
-from nx_lpig.files.document import Document, Quoted, Role, Step
 
 Matrix: TypeAlias = NDArray[np.uint8]  # a row of bytes for each cell, filled up with zeros
 
@@ -29,16 +29,16 @@ _OTHER_LINES = 8  # the prompts, how the file was read, the headings and the sum
 _NARROWEST_COLUMN = 12
 
 
-def listing(document: Document, path: Sequence[Any]) -> Iterator[str]:
+def listing(naming: Naming, path: Sequence[Any]) -> Iterator[str]:
     """A line for each node, several at a time, under headings unless the input was a graph file."""
     if not path:
         return
-    if document.lists_edges:
-        yield "\n".join(map(printable, document.names(path)))
-    elif plain := _plain_columns(document, path):
+    if naming.document.lists_edges:
+        yield "\n".join(map(printable, naming.names(path)))
+    elif plain := _plain_columns(naming, path):
         yield from _plain_lines(plain)
     else:
-        yield _padded(list(_text_columns(document.cells(path), _PIPE_ROLES).values()))
+        yield _padded(list(_text_columns(naming.cells(path), _PIPE_ROLES).values()))
 
 
 def _padded(columns: Sequence[Sequence[str]]) -> str:
@@ -59,9 +59,9 @@ def _text_columns(cells: dict[Role, Quoted], roles: Sequence[Role]) -> dict[Role
     return columns
 
 
-def _plain_columns(document: Document, path: Sequence[Any]) -> dict[str, Matrix] | None:
+def _plain_columns(naming: Naming, path: Sequence[Any]) -> dict[str, Matrix] | None:
     """By heading, if all is printable ASCII and no line ends in an empty cell."""
-    if (cells := document.byte_cells(path)) is None:
+    if (cells := naming.byte_cells(path)) is None:
         return None
     columns = {printable(cells[role][0]): cells[role][1] for role in _PIPE_ROLES if role in cells}
     *_, last = columns.values()
@@ -97,11 +97,11 @@ class Column(NamedTuple):
     is_text: bool = False  # text goes to the left and may be cut, unlike numbers and dates
 
 
-def screen_listing(document: Document, path: Sequence[Any]) -> list[str]:
+def screen_listing(naming: Naming, path: Sequence[Any]) -> list[str]:
     """The nodes with their steps along the path."""
 
     def describe(steps: Sequence[int]) -> list[Column]:
-        texts = _text_columns(_named_cells(document, [path[step] for step in steps]), _SCREEN_ROLES)
+        texts = _text_columns(_named_cells(naming, [path[step] for step in steps]), _SCREEN_ROLES)
         columns = (Column(cells, role in ("name", "group")) for role, cells in texts.items())
         return [Column(["step", *(f"{step + 1:,}" for step in steps)]), *columns]
 
@@ -124,9 +124,9 @@ def screen_table(
     return lines
 
 
-def _named_cells(document: Document, nodes: Sequence[Any]) -> dict[Role, Quoted]:
+def _named_cells(naming: Naming, nodes: Sequence[Any]) -> dict[Role, Quoted]:
     """A file may have names that are no column of its own, as GFF has among its attributes."""
-    cells, names = document.cells(nodes), document.names(nodes)
+    cells, names = naming.cells(nodes), naming.names(nodes)
     if "name" not in cells and names != [
         f"{cells['place'].heading} {text}" for text in cells["place"].texts
     ]:
@@ -168,21 +168,21 @@ def _width(text: str) -> int:
     return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in letters)
 
 
-def steps_for_a_screen(document: Document, steps: Sequence[Step]) -> list[str]:
+def steps_for_a_screen(naming: Naming, steps: Sequence[Step]) -> list[str]:
     def describe(numbers: Sequence[int]) -> list[Column]:
-        columns = _step_columns(document, [steps[number] for number in numbers], document.captions)
+        columns = _step_columns(naming, [steps[number] for number in numbers], naming.captions)
         return [Column(["step", *(f"{number + 1:,}" for number in numbers)]), *columns]
 
     return screen_table(range(len(steps)), describe)
 
 
-def steps_for_a_pipe(document: Document, steps: Sequence[Step]) -> str:
-    return _padded([column.cells for column in _step_columns(document, steps, document.names)])
+def steps_for_a_pipe(naming: Naming, steps: Sequence[Step]) -> str:
+    return _padded([column.cells for column in _step_columns(naming, steps, naming.names)])
 
 
-def steps_as_json(document: Document, steps: Sequence[Step]) -> str:
+def steps_as_json(naming: Naming, steps: Sequence[Step]) -> str:
     """Weights go in as their own digits, since json would round a Decimal."""
-    sources, targets = (document.labels([step[end] for step in steps]) for end in (0, 1))
+    sources, targets = (naming.labels([step[end] for step in steps]) for end in (0, 1))
     objects = (
         f'{{"source": {_as_json(u)}, "target": {_as_json(v)}, "weight": {step.weight}}}'
         for u, v, step in zip(sources, targets, steps)
@@ -191,16 +191,18 @@ def steps_as_json(document: Document, steps: Sequence[Step]) -> str:
 
 
 def _step_columns(
-    document: Document, steps: Sequence[Step], names: Callable[[Sequence[Any]], list[str]]
+    naming: Naming, steps: Sequence[Step], names: Callable[[Sequence[Any]], list[str]]
 ) -> list[Column]:
     columns = []
     for heading, end in (("from", 0), ("to", 1)):
         nodes = [step[end] for step in steps]
         columns.append(Column([heading, *names(nodes)], is_text=True))
-        if document.node_weight is not None:
-            own = document.cells(nodes)["weight"]
+        if naming.document.node_weight is not None:
+            own = naming.cells(nodes)["weight"]
             columns.append(Column([own.heading, *own.texts]))
-    columns.append(Column([str(document.edge_weight), *(str(step.weight) for step in steps)]))
+    columns.append(
+        Column([str(naming.document.edge_weight), *(str(step.weight) for step in steps)])
+    )
     return [column._replace(cells=list(map(printable, column.cells))) for column in columns]
 
 

@@ -1,21 +1,30 @@
 """The files that the command writes: whole or not at all, and never over its input."""
 
 import argparse
+import bz2
 import contextlib
+import csv
+import gzip
 import importlib.util
+import io
+import lzma
 import os
 import re
 import shutil
 import sys
 import uuid
+import zipfile
 from pathlib import Path
+from typing import Any
 
 import networkx as nx
 
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files import formats
 from nx_lpig.files.document import Document, Paths
-from nx_lpig.files.source import inner_name, pack
+from nx_lpig.files.foreign import foreign_by_name
+from nx_lpig.files.source import inner_name
+from nx_lpig.files.tables.delimited import as_plain_text
 
 _PICTURE_FORMATS = ("png", "svg", "pdf")
 _DELIMITERS = {"csv": ",", "tsv": "\t"}
@@ -52,22 +61,34 @@ def path_as_text(document: Document, paths: Paths) -> str:
 
 def write_path(document: Document, paths: Paths, target: str, source: str) -> str | None:
     """In the input's format, or edges as the table that `target` names. Returns any note."""
-    from nx_lpig.files.graphs.document import GraphDocument  # intervals need not wait for it
-
     promised = formats.named_by(inner_name(target))
     name = promised.name if promised else ""
-    if isinstance(document, GraphDocument) and name in _DELIMITERS.keys() - {document.format}:
-        write_whole(target, pack(target, document.write_table(paths, _DELIMITERS[name]).encode()))
+    if document.lists_edges and name in _DELIMITERS.keys() - {document.format}:
+        write_whole(
+            target, _compressed(target, _as_table(document, paths, _DELIMITERS[name]).encode())
+        )
         return None
     written = _in_its_format(document, paths)
     data = written if isinstance(written, bytes) else document.encoding.encode(written)
-    write_whole(target, pack(target, data))
+    write_whole(target, _compressed(target, data))
     if _is_true_to_its_name(document, target, source, is_text=isinstance(written, str)):
         return None
+    suggested = promised or foreign_by_name(inner_name(target))
     return (
         f"{target} is written as {document.title}, the input's format, "
-        f"although its name suggests {promised.title if promised else 'another'}"
+        f"although its name suggests {suggested.title if suggested else 'another'}"
     )
+
+
+def _as_table(document: Any, paths: Paths, delimiter: str) -> str:
+    """The edges of these paths with their attributes, whatever the file's format."""
+    edges = document.edges_along(paths)
+    names = list(dict.fromkeys(key for edge in edges for key in edge.data))
+    rows: list[list[Any]] = [[u, v, *map(data.get, names)] for u, v, data, *_ in edges]
+    writer = csv.writer(text := io.StringIO(), delimiter=delimiter, lineterminator="\n")
+    for row in [["source", "target", *names], *rows]:
+        writer.writerow("" if cell is None else as_plain_text(str(cell)) for cell in row)
+    return text.getvalue()
 
 
 def _is_true_to_its_name(document: Document, target: str, source: str, is_text: bool) -> bool:
@@ -93,6 +114,18 @@ def _in_its_format(document: Document, paths: Paths) -> str | bytes:
             f"the path has an attribute that cannot be written as {document.title}; "
             "--output path.csv can hold it"
         ) from None
+
+
+def _compressed(target: str, data: bytes) -> bytes:
+    """As the name `target` says."""
+    suffix = target.removeprefix(inner_name(target)).lower()
+    if suffix == ".zip":
+        with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+            archive.writestr(Path(inner_name(target)).name, data)
+        return packed.getvalue()
+    if suffix in (".gz", ".bgz"):
+        return gzip.compress(data, mtime=0)
+    return bz2.compress(data) if suffix == ".bz2" else lzma.compress(data) if suffix else data
 
 
 def write_whole(target: str, data: bytes) -> None:

@@ -17,7 +17,7 @@ def picture(report: Report, format: str) -> tuple[bytes, list[str]]:
     """The file's content, and notes on what it lacks."""
     document, parts = report.document, report.ranked()
     routes = [
-        Route(part.solution.path, report.headline(part), document.captions, report.is_cycle)
+        Route(part.solution.path, report.headline(part), report.naming.captions, report.is_cycle)
         for part in parts[:_MOST_PANELS]
     ]
     figure, drawn = Figure(), io.BytesIO()

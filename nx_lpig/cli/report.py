@@ -16,6 +16,7 @@ from nx_lpig.cli.listing import (
     steps_for_a_pipe,
     steps_for_a_screen,
 )
+from nx_lpig.cli.naming import naming_of
 from nx_lpig.cli.solving import Outcome, Part
 from nx_lpig.core.printable import printable
 from nx_lpig.core.weights import Number
@@ -30,6 +31,7 @@ def note(text: str | None) -> None:
 class Report:
     def __init__(self, document: Document, outcome: Outcome, flags: argparse.Namespace) -> None:
         self.document, self.outcome, self._flags = document, outcome, flags
+        self.naming = naming_of(document)
         self.is_cycle: bool = flags.cycle
         self._kind = "cycle" if flags.cycle else "path"
         self._is_weighted = (document.node_weight, document.edge_weight) != (None, None)
@@ -63,25 +65,25 @@ class Report:
 
     def for_a_pipe(self) -> Iterator[str]:
         yield "\n".join(self.summary())
-        if steps := self.document.steps(self.walks()):
-            yield steps_for_a_pipe(self.document, steps)
+        if steps := self.naming.steps(self.walks()):
+            yield steps_for_a_pipe(self.naming, steps)
         else:
-            yield from listing(self.document, self._all_nodes())
+            yield from listing(self.naming, self._all_nodes())
 
     def for_a_screen(self) -> list[str]:
         """The summary comes last, where it stays in view."""
         parts = self.ranked()
-        if len(parts) == 1 and (steps := self.document.steps(self.walks())):
-            return [*steps_for_a_screen(self.document, steps), *self.summary()]
+        if len(parts) == 1 and (steps := self.naming.steps(self.walks())):
+            return [*steps_for_a_screen(self.naming, steps), *self.summary()]
         if len(parts) == 1:
-            return [*screen_listing(self.document, parts[0].solution.path), *self.summary()]
+            return [*screen_listing(self.naming, parts[0].solution.path), *self.summary()]
         count = f"{len(parts):,} groups"
         if unproved := sum(not part.solution.optimal for part in parts):
             count += f", {unproved:,} of them not proved"
         return [*screen_table(parts, self._group_columns), f"{count}. {self.headline(parts[0])}"]
 
     def as_json(self) -> str:
-        labels = iter(self.document.labels(self._all_nodes()))
+        labels = iter(self.naming.labels(self._all_nodes()))
         objects = [
             self._json_object(part, list(itertools.islice(labels, len(part.solution.path))))
             for part in self.outcome.parts
@@ -111,7 +113,7 @@ class Report:
             fields["bound"] = verdict.bound
         fields["path"] = json.dumps(labels, default=str)
         if self.document.edge_weight is not None:
-            fields["steps"] = steps_as_json(self.document, self.document.steps([self._walk(part)]))
+            fields["steps"] = steps_as_json(self.naming, self.naming.steps([self._walk(part)]))
         return "{" + ", ".join(f'"{key}": {value}' for key, value in fields.items()) + "}"
 
     def _all_nodes(self) -> list[Any]:
@@ -146,7 +148,7 @@ class Report:
 
     def _pinpointed(self, nodes: list[Any]) -> list[str]:
         """Their names, and where any repeat, their places in the file too."""
-        names, place = self.document.names(nodes), self.document.cells(nodes).get("place")
+        names, place = self.naming.names(nodes), self.naming.cells(nodes).get("place")
         if place is None or len(set(names)) == len(names):
             return names
         return [f"{name} ({place.heading} {text})" for name, text in zip(names, place.texts)]

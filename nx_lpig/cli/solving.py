@@ -12,13 +12,13 @@ from typing import Any, NamedTuple, TypeVar
 import networkx as nx
 import numpy as np
 
-from nx_lpig.cli.nodes import NodeFinder
+from nx_lpig.cli.naming import Naming, NodeFinder, naming_of
 from nx_lpig.cli.proof import Verdict, check
 from nx_lpig.core.deadline import Deadline
 from nx_lpig.core.solution import Solution
 from nx_lpig.core.weights import Number
 from nx_lpig.files.document import Document
-from nx_lpig.files.tables.decimals import exact_number, shortest
+from nx_lpig.files.tables.numbers import exact_number, shortest
 from nx_lpig.question.progress import progress
 from nx_lpig.question.question import Question
 
@@ -49,8 +49,9 @@ class Outcome:
 
 
 def find_outcome(document: Document, flags: argparse.Namespace) -> Outcome:
-    ends = _fixed_ends(document, flags)
-    words = " ".join(f"{word} {name}" for word, name in zip(ends, document.names([*ends.values()])))
+    naming = naming_of(document)
+    ends = _fixed_ends(naming, flags)
+    words = " ".join(f"{word} {name}" for word, name in zip(ends, naming.names([*ends.values()])))
     deadline = Deadline(flags.time_limit, "Ctrl-C or --time-limit ends it with the best so far.")
     as_written = functools.partial(_as_in_the_file, document)
     with progress("solving") as status:
@@ -109,11 +110,11 @@ def _as_in_the_file(document: Document, number: Number) -> Number:
     return shortest(number) if isinstance(number, Decimal) else number
 
 
-def _fixed_ends(document: Document, flags: argparse.Namespace) -> dict[str, Hashable]:
+def _fixed_ends(naming: Naming, flags: argparse.Namespace) -> dict[str, Hashable]:
     given = {"from": ("--source", flags.source), "to": ("--target", flags.target)}
     if flags.source is flags.target is None:
         return {}
-    finder = NodeFinder(document, is_for_json=flags.json)
+    finder = NodeFinder(naming, is_for_json=flags.json)
     return {
         word: finder.find(flag, text) for word, (flag, text) in given.items() if text is not None
     }

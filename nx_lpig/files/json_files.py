@@ -8,16 +8,19 @@ from typing import Any
 
 from nx_lpig.core.memory import require_memory
 from nx_lpig.errors import InvalidInputError
+from nx_lpig.files.foreign import GEOJSON, not_read
 from nx_lpig.files.formats import reading_as
 from nx_lpig.files.graphs.contents import GraphFile
 from nx_lpig.files.graphs.node_link import is_node_link, read_node_link
 from nx_lpig.files.intervals.traces import is_chrome_trace, is_otlp, read_chrome_trace, read_otlp
 from nx_lpig.files.options import Options
 from nx_lpig.files.source import Source
-from nx_lpig.files.tables.records import read_records
+from nx_lpig.files.tables.header import ends_named, names_endpoints
+from nx_lpig.files.tables.records import flattened, read_records
 from nx_lpig.files.tables.table import Table
 
 _BYTES_PER_CHARACTER = 12
+_MAP_TYPES = r"(Feature|Geometry)(Collection)?|(Multi)?(Point|LineString|Polygon)|Topology"
 _BLANKS = re.compile(r"\s*")
 
 
@@ -34,6 +37,8 @@ def read(source: Source, options: Options) -> Table | GraphFile:
     with reading_as("JSON"):
         if not (is_lines or options.sheet) and is_node_link(content):
             return read_node_link(text)
+    if _is_a_map(values[0], options):
+        raise not_read(GEOJSON)
     if is_otlp(values[0]):
         with reading_as("OTLP JSON"):
             return read_otlp(values, is_lines)
@@ -42,6 +47,15 @@ def read(source: Source, options: Options) -> Table | GraphFile:
             return read_chrome_trace(content, is_lines)
     with reading_as("JSON"):
         return read_records(content, lines if is_lines else None, options)
+
+
+def _is_a_map(value: Any, options: Options) -> bool:
+    """GeoJSON is a table like any other if its features' properties name two ends or two nodes."""
+    if not (isinstance(value, dict) and re.fullmatch(_MAP_TYPES, str(value.get("type")))):
+        return False
+    with reading_as("GeoJSON"):
+        names = list(flattened(next(iter(value.get("features") or [value]))))
+    return not (options.start or ends_named(names, options) == 2 or names_endpoints(names, options))
 
 
 def _parse(text: str) -> tuple[list[Any], list[int]]:

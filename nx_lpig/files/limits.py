@@ -9,9 +9,9 @@ MOST_COLUMNS = 50_000
 # Real files expand by less than 100. The check starts only where it could save time or memory.
 LARGEST_EXPANSION = 250
 EXPANSION_CHECKED_FROM = 2**26
-DEEPEST_DOT = 8  # levels of braces
 
 _BYTES_PER_ROW = 250
+_BYTES_PER_NODE_OR_EDGE = 800  # here and in networkx
 
 
 def check_size(size: int, packed_size: int | None = None) -> None:
@@ -31,6 +31,11 @@ def check_rows(count: int, size: int) -> None:
     require_memory(size + _BYTES_PER_ROW * count, f"Reading {count:,} rows")
 
 
+def check_graph(nodes: int, edges: int) -> None:
+    size = _BYTES_PER_NODE_OR_EDGE * (nodes + edges)
+    require_memory(size, f"A graph of {nodes:,} nodes and {edges:,} edges")
+
+
 def check_columns(count: int) -> None:
     if count > MOST_COLUMNS:
         raise InvalidInputError(
@@ -41,8 +46,3 @@ def check_columns(count: int) -> None:
 def check_line(length: int, line: str) -> None:
     if length > LONGEST_LINE:
         raise InvalidInputError(f"{line} is longer than the limit of {LONGEST_LINE / 2**20:g} MiB")
-
-
-def check_nesting(depth: int) -> None:
-    if depth > DEEPEST_DOT:
-        raise InvalidInputError(f"its subgraphs nest deeper than the limit of {DEEPEST_DOT} levels")

@@ -1,9 +1,11 @@
 """What the caller may say about a file, and how a message names each option."""
 
 import contextlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextvars import ContextVar
 from dataclasses import dataclass
+from datetime import timedelta
+from decimal import Decimal
 from typing import Any, Literal, TypeAlias, get_args
 
 from nx_lpig.errors import InvalidInputError
@@ -16,6 +18,7 @@ UnitName: TypeAlias = Literal["ns", "us", "ms", "s", "m", "h", "d", "w"]
 Spelling: TypeAlias = Callable[[dict[str, Any]], str]
 
 _spelling: ContextVar[Spelling] = ContextVar("spelling")
+_COLUMNS = "sheet start end duration date name weight edge_weight"  # by name or by number
 _FOR_EVERY_GRAPH = "format encoding decimal date_order skip_invalid edge_weight directed as_edges"
 
 
@@ -48,6 +51,15 @@ class Options:
     directed: bool | None = None
     as_edges: bool | None = None  # whether the caller wants edges, or intervals, or has not said
 
+    @classmethod
+    def of(cls, given: Mapping[str, Any]) -> "Options":
+        """From any mapping that has some of them, in any form that the public readers take."""
+        values = {name: given[name] for name in cls.__annotations__ if given.get(name) is not None}
+        forms: dict[str, Callable[[Any], Any]] = dict.fromkeys(_COLUMNS.split(), str)
+        forms |= {"where": _conditions, "slack": _amount, "directed": bool}
+        forms["group"] = lambda names: tuple(map(str, _one_or_many(names)))
+        return cls(**values | {name: forms[name](values[name]) for name in values.keys() & forms})
+
     def __post_init__(self) -> None:
         choices = {
             "closed": Closed,
@@ -74,7 +86,25 @@ class Options:
                 raise InvalidInputError(f"{option(name)} has no meaning for {kind}")
 
 
-def condition(text: str) -> tuple[str, str]:
+def _one_or_many(value: Any) -> Iterable[Any]:
+    return value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+
+
+def _amount(slack: Any) -> str:
+    if getattr(getattr(slack, "dtype", None), "kind", None) == "m":  # numpy's timedelta64
+        return f"{slack.astype('m8[ns]').astype('int64')}ns"
+    if isinstance(slack, timedelta):
+        return f"{Decimal(slack // timedelta(microseconds=1)).scaleb(-6).normalize():f}s"
+    return str(slack)
+
+
+def _conditions(where: Mapping[Any, Any] | str | Iterable[str]) -> tuple[tuple[str, str], ...]:
+    if not isinstance(where, Mapping):
+        return tuple(map(_condition, _one_or_many(where or ())))
+    return tuple((str(key), str(value)) for key in where for value in _one_or_many(where[key]))
+
+
+def _condition(text: str) -> tuple[str, str]:
     """The column and the value in ``COLUMN=VALUE``."""
     column, equals, value = text.partition("=")
     if not (equals and column.strip()):
@@ -87,12 +117,21 @@ def option(*names: str, **values: Any) -> str:
 
     They are spelled before the message is put together, so no text of a file can pass for one.
     """
-    spell = _spelling.get(as_arguments)
+    spell = _spelling.get()
     return " and ".join(spell({name: None}) for name in names) or spell(values)
 
 
-def as_arguments(values: dict[str, Any]) -> str:
-    return ", ".join(f"`{k}`" if value is None else f"{k}={value!r}" for k, value in values.items())
+def as_arguments(of_read_graph: bool) -> contextlib.AbstractContextManager[None]:
+    """The spelling of `read_graph`, or of `read_intervals`, which has no direction to choose."""
+
+    def spell(values: dict[str, Any]) -> str:
+        named = ((name.removeprefix("edge_"), value) for name, value in values.items())
+        text = ", ".join(f"`{k}`" if value is None else f"{k}={value!r}" for k, value in named)
+        if not of_read_graph and values.get("format") == "edgelist":
+            return f"read_graph or {text}"
+        return text if of_read_graph or "directed" not in values else ""
+
+    return options_spelled(spell)
 
 
 @contextlib.contextmanager

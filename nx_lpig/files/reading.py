@@ -13,20 +13,12 @@ import networkx as nx
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files import formats
 from nx_lpig.files.document import Document
-from nx_lpig.files.graphs.node_columns import named_node_columns
+from nx_lpig.files.foreign import refuse_by_name
+from nx_lpig.files.graphs.edge_table import named_node_columns, read_edges
 from nx_lpig.files.intervals.document import IntervalDocument
 from nx_lpig.files.intervals.pairs import NoEndsError
 from nx_lpig.files.intervals.roles import choose_roles
-from nx_lpig.files.options import (
-    DateOrder,
-    DecimalMark,
-    Options,
-    UnitName,
-    as_arguments,
-    condition,
-    option,
-    options_spelled,
-)
+from nx_lpig.files.options import DateOrder, DecimalMark, Options, UnitName, as_arguments, option
 from nx_lpig.files.source import Encoding, Source, unpack
 from nx_lpig.files.tables.table import Table
 from nx_lpig.intervals.columns import Closed
@@ -151,10 +143,6 @@ def read_intervals(
     For n rows it takes O(n log n) time and O(n) memory, however many pairs overlap, since no edge
     is stored. Ends are compared, and weights added, exactly as the file spells them.
 
-    References
-    ----------
-    .. [1] "Interval files", in this package's documentation: the formats and their rules.
-
     Examples
     --------
     >>> import pathlib, tempfile
@@ -167,33 +155,8 @@ def read_intervals(
     >>> sorted(G.nodes[node]["name"] for node in nx_lpig.longest_path(G, node_weight="weight"))
     ['a', 'b']
     """
-    with options_spelled(_as_in_read_intervals):
-        options = Options(
-            format=format,
-            sheet=_text(sheet),
-            start=_text(start),
-            end=_text(end),
-            duration=_text(duration),
-            date=_text(date),
-            group=None if group is None else tuple(map(str, _one_or_many(group))),
-            name=_text(name),
-            weight=_text(weight),
-            by_length=by_length,
-            where=_conditions(where or ()),
-            closed=closed,
-            slack=_amount(slack),
-            ongoing=ongoing,
-            overnight=overnight,
-            sort_ends=sort_ends,
-            encoding=encoding,
-            decimal=decimal,
-            date_order=date_order,
-            duration_unit=duration_unit,
-            skip_invalid=skip_invalid,
-            as_edges=False,
-        )
-        document = _read(path, options)
-    graph = _with_intervals(document, options) if document.lists_edges else document.graph
+    document = _read(as_edges=False, **locals())
+    graph = _with_intervals(document) if document.lists_edges else document.graph
     graph.graph["source"] = document.description
     return graph
 
@@ -279,10 +242,6 @@ def read_graph(
     Time and memory grow in proportion to the size of the file. Among directed edges, an undirected
     one becomes two, one each way.
 
-    References
-    ----------
-    .. [1] "Graph files", in this package's documentation: what is read of each format.
-
     Examples
     --------
     >>> import pathlib, tempfile
@@ -295,45 +254,23 @@ def read_graph(
     >>> nx_lpig.longest_path(G, weight="km", fallback=True)
     ['Quay', 'Mill', 'Park']
     """
-    with options_spelled(_as_in_read_graph):
-        options = Options(
-            format=format,
-            directed=None if directed is None else bool(directed),
-            edge_weight=_text(weight),
-            start=_text(start),
-            end=_text(end),
-            sheet=_text(sheet),
-            where=_conditions(where or ()),
-            encoding=encoding,
-            decimal=decimal,
-            skip_invalid=skip_invalid,
-            as_edges=True,
-        )
-        document = _read(file, options)
+    given: dict[str, Any] = dict(locals(), path=file, edge_weight=weight)
+    del given["file"], given["weight"]
+    document = _read(as_edges=True, **given)
     graph = document.whole_graph()
     graph.graph["source"] = document.description
     return graph
 
 
-def _read(path: str | os.PathLike[str], options: Options) -> Document:
-    document = read_document(os.fspath(path), options)
+def _read(path: str | os.PathLike[str], **given: Any) -> Document:
+    with as_arguments(of_read_graph=given["as_edges"]):
+        document = read_document(os.fspath(path), Options.of(given))
     for note in document.notes:
         warnings.warn(f"{os.fspath(path)}: {note}", stacklevel=3)
     return document
 
 
-def _as_in_read_graph(values: dict[str, Any]) -> str:
-    return as_arguments({name.removeprefix("edge_"): value for name, value in values.items()})
-
-
-def _as_in_read_intervals(values: dict[str, Any]) -> str:
-    """Edges are better read by `read_graph`, and only it has a direction to choose."""
-    if values.get("format") == "edgelist":
-        return f"read_graph or {as_arguments(values)}"
-    return "" if "directed" in values else as_arguments(values)
-
-
-def _with_intervals(document: Document, options: Options) -> IntervalGraph:
+def _with_intervals(document: Any) -> IntervalGraph:
     if document.edge_weight is not None:
         raise InvalidInputError(
             f"`weight`: only the edges have {document.edge_weight!r}; read_graph keeps it"
@@ -341,46 +278,24 @@ def _with_intervals(document: Document, options: Options) -> IntervalGraph:
     recognized = recognize(document.graph, document.interval)
     ranges = zip(*(ends.tolist() for ends in recognized.model.ranges()))
     graph = IntervalGraph(dict(zip(recognized.nodes, ranges)))
-    roles = {"name": options.name, "weight": document.node_weight}
+    roles = {"name": document.options.name, "weight": document.node_weight}
     for node, numbers in document.graph.nodes.items():
-        data = document.attributes_as_written(node)
+        data = document.file.nodes[node]  # in which numbers that are text stay text
         own = {role: numbers[key] for role, key in roles.items() if key in data}
         graph.nodes[node].update({key: data[key] for key in data if key != "interval"} | own)
     return graph
 
 
-def _text(column: str | int | None) -> str | None:
-    return None if column is None else str(column)
-
-
-def _one_or_many(value: Any) -> Iterable[Any]:
-    return value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
-
-
-def _conditions(where: Mapping[Any, Any] | str | Iterable[str]) -> tuple[tuple[str, str], ...]:
-    if not isinstance(where, Mapping):
-        return tuple(map(condition, _one_or_many(where)))
-    return tuple((str(key), str(value)) for key in where for value in _one_or_many(where[key]))
-
-
-def _amount(slack: Any) -> str | None:
-    if getattr(getattr(slack, "dtype", None), "kind", None) == "m":  # numpy's timedelta64
-        return f"{slack.astype('m8[ns]').astype('int64')}ns"
-    if isinstance(slack, timedelta):
-        return f"{Decimal(slack // timedelta(microseconds=1)).scaleb(-6).normalize():f}s"
-    return _text(slack)
-
-
 def read_document(path: str, options: Options) -> Document:
     if options.format is None and os.path.isfile(path):
-        formats.refuse_by_name(path)
+        refuse_by_name(path)
     source = Source(*unpack(path), options.encoding)
     if options.edge_weight or options.directed is not None or options.format == "edgelist":
         options = replace(options, as_edges=True)
     format = formats.format_of(source, options)
     if format.name == "edgelist":
         options = replace(options, as_edges=True)
-    content, encoding = formats.reader_for(format)(source, options), source.encoding
+    content, encoding = formats.read_as(format, source, options), source.encoding
 
     if isinstance(content, Table) and not options.as_edges:
         other = _as_edges(content, source, options)
@@ -391,11 +306,10 @@ def read_document(path: str, options: Options) -> Document:
             return document
         options = replace(options, as_edges=True)
         if content.conventions.delimiter:  # again, since an edge list has comments of its own
-            content = formats.reader_for(formats.format_of(source, options))(source, options)
+            content = formats.read_as(formats.format_of(source, options), source, options)
 
-    # Imported here, as the formats are, so that reading intervals does not wait for them.
+    # Imported here, as the formats are, so that reading intervals does not wait for it.
     from nx_lpig.files.graphs.document import GraphDocument
-    from nx_lpig.files.graphs.edge_table import read_edges
 
     file = read_edges(content, options) if isinstance(content, Table) else content
     return GraphDocument(file, encoding, options)

@@ -1,4 +1,4 @@
-"""A file's bytes and text: out of their compression and encoding, and into them again."""
+"""A file's bytes and text: out of their compression and encoding."""
 
 import bz2
 import codecs
@@ -14,8 +14,7 @@ from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import PurePath
-from typing import Any, NamedTuple
+from typing import Any
 
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files import limits
@@ -28,8 +27,18 @@ _MARKS = {  # UTF-32 first, as its mark begins with that of UTF-16
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+# As XML declares it.
+_DECLARED = re.compile(rb"""(?i)<\?xml[^>]*encoding=["'](?!utf)([\w-]+)""")
 _WINDOWS_CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950)] + ["gbk"]
-DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
+_DAMAGE = (
+    OSError,
+    EOFError,
+    ValueError,
+    NotImplementedError,
+    zlib.error,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+)
 
 
 @dataclass(frozen=True)
@@ -70,6 +79,11 @@ class Source:
         self.encoding = Encoding(encoding, newline, is_guess)
         return data
 
+    @cached_property
+    def opening(self) -> str:
+        """Enough of the text to tell its format."""
+        return self.utf8[:1_000_000].decode(errors="ignore")
+
     @property
     def text(self) -> str:
         return self.utf8.decode()
@@ -88,8 +102,9 @@ def _transcode(data: bytes, encoding: str | None) -> tuple[bytes, str, bool]:
         except UnicodeDecodeError:
             if b"\0" in data or _is_damaged_utf8(data):
                 raise
-            encoding = _code_page(data)
-            return data.decode(encoding).encode(), encoding, True
+            declared = _DECLARED.match(data)
+            encoding = declared[1].decode() if declared else _code_page(data)
+            return data.decode(encoding).encode(), encoding, not declared
     except LookupError:
         raise InvalidInputError(f"{encoding!r} is not a known text encoding") from None
     except UnicodeDecodeError as error:
@@ -131,16 +146,10 @@ def _code_page(data: bytes) -> str:
     return best.encoding
 
 
-class _Compression(NamedTuple):
-    signature: bytes
-    open: Callable[[io.BytesIO], Any]
-    compress: Callable[[bytes], bytes]
-
-
-_COMPRESSIONS = {
-    "gz": _Compression(rb"\x1f\x8b", gzip.open, lambda data: gzip.compress(data, mtime=0)),
-    "bz2": _Compression(rb"BZh\d(1AY&SY|\x17rE8P)", bz2.open, bz2.compress),
-    "xz": _Compression(rb"\xfd7zXZ\0", lzma.open, lzma.compress),
+_OPENERS: dict[bytes, Callable[[io.BytesIO], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh\d(1AY&SY|\x17rE8P)": bz2.open,
+    rb"\xfd7zXZ\0": lzma.open,
 }
 _SUFFIX = re.compile(r"\.(b?gz|bz2|xz|zip)$", re.IGNORECASE)
 # JSON and XML are often a single line, and binary formats have none.
@@ -161,24 +170,14 @@ def unpack(path: str) -> tuple[str, bytes]:
     try:
         if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             return _unzip(name, data)
-        for compression in _COMPRESSIONS.values():
-            if re.match(compression.signature, data):
-                return name, _read_within_limits(compression.open(packed), packed)
-    except DAMAGE as error:
-        raise InvalidInputError(f"the compressed data is damaged or cut short: {error}") from None
+        for signature, opener in _OPENERS.items():
+            if re.match(signature, data):
+                return name, _read_within_limits(opener(packed), packed)
+    except InvalidInputError:
+        raise
+    except _DAMAGE:
+        raise InvalidInputError("the compressed data is damaged or cut short") from None
     return name, data
-
-
-def pack(target: str, data: bytes) -> bytes:
-    """The data, compressed as the name `target` says."""
-    found = _SUFFIX.search(target)
-    if found is None:
-        return data
-    if (suffix := found[1].lower().replace("bgz", "gz")) != "zip":
-        return _COMPRESSIONS[suffix].compress(data)
-    with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr(PurePath(inner_name(target)).name, data)
-    return packed.getvalue()
 
 
 def _unzip(name: str, data: bytes) -> tuple[str, bytes]:
@@ -198,8 +197,8 @@ def _unzip(name: str, data: bytes) -> tuple[str, bytes]:
     limits.check_size(files[0].file_size, len(data))  # zipfile reads no more than this
     try:
         return files[0].filename, _read_within_limits(archive.open(files[0].filename))
-    except RuntimeError as error:  # a password, or a method that zipfile lacks
-        raise InvalidInputError(f"the zip archive cannot be opened: {error}") from None
+    except RuntimeError:
+        raise InvalidInputError("the zip archive has a password, or a rare compression") from None
 
 
 def _read_within_limits(stream: Any, packed: io.BytesIO | None = None) -> bytes:

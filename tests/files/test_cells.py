@@ -47,11 +47,6 @@ def test_equal_cells_share_a_code():
     assert (Cells.of(texts).are_distinct(), Cells.of(labels).are_distinct()) == (False, True)
 
 
-def test_counts_are_spelled_as_str_does():
-    counts = [0, 9, 10, 99, 100, 123_456, 4_000_000_000]
-    assert Cells.of_counts(np.array(counts)).texts() == list(map(str, counts))
-
-
 def test_rows_whose_hashes_collide_keep_codes_of_their_own():
     """The last word is only added to the hash, so it can make up for any first word."""
 

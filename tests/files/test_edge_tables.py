@@ -279,7 +279,7 @@ def test_what_is_doubtful_or_left_out_gets_a_note(graph_in, text, note, edges):
         ("1 -- 2\n2 -- 3\n", {}, "line 1: which two"),
         ("(1, 2)\n(2, 3)\n", {}, "line 1: an edge takes no brackets"),
         ('{"a": ["b", "c"], "b": ["c", "d"]}', {}, "no keys for nodes"),
-        ("a pp b\nb pp c\n", {}, "line 1: which two"),
+        ("a is b\nb is c\n", {}, "line 1: which two"),
         ("year,who,whom\n2020,1,2\n2021,2,3\n", {}, "line 2: which two"),
         ("lat1,lat2,city1,city2,gate1,gate2\n1.5,2.5,a,b,x,y\n", {}, "'city1'.* or 'gate1'"),
         ("name,start,end\na,1,2\n", {}, "intervals.*format='edgelist'"),

@@ -2,7 +2,6 @@
 
 import io
 import json
-import sys
 import warnings
 from decimal import Decimal
 
@@ -233,10 +232,10 @@ LAUGHS = "".join(f'<!ENTITY e{i + 1} "{f"&e{i};" * 10}">' for i in range(10))
         ("gml", "graph [ edge [ source 1 target 2 ] ]", "node 1, which is not listed"),
         ("json", '{"nodes": [], "links": [' + "[" * 200_000, "nested too deeply"),
         ("json", '{"nodes": [{"id": 1}, {"id": 2}], "links": [[0, 1]]}', "not listed"),
-        ("dot", "graph " + "{" * 50 + "}" * 50, "limit of 8 levels"),
-        ("dot", "graph { a -- b } graph { c -- }", "not valid DOT.*line:1"),
+        ("dot", "graph " + "{" * 5000 + "}" * 5000, "nested too deeply"),
+        ("dot", "graph { a -- b } graph { c -- }", "not valid DOT: line 1: expected a name"),
         ("net", "*Vertices 2\n*Edges\n1 3\n", "line 3: the node 3 is not among"),
-        ("net", "1 2\n", "line 1: it must begin"),
+        ("net", "1 2\n", "it has no network"),
         ("col", "p edge 2 1\ne 1 x\n", "line 2: cannot read 'e 1 x'"),
         ("mtx", "%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n", "2 entries"),
         ("adjlist", "1 2 3\n", "does not read"),
@@ -259,12 +258,6 @@ def test_refusals(graph_in, suffix, text, cause):
 def test_a_huge_count_of_nodes_is_refused_at_once(graph_in, text):
     with pytest.raises(nx_lpig.TooLargeError):
         graph_in(text.format(10**12), "no suffix")
-
-
-def test_a_missing_library_is_named(graph_in, monkeypatch):
-    monkeypatch.setitem(sys.modules, "pydot.dot_parser", None)
-    with pytest.raises(nx_lpig.InvalidInputError, match="pip install pydot"):
-        graph_in("graph { a -- b }", "a.dot")
 
 
 def test_numbers_that_osmnx_saves_as_text(graph_in):

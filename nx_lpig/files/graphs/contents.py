@@ -8,14 +8,14 @@ import networkx as nx
 import numpy as np
 
 from nx_lpig.core.arrays import IntArray
-from nx_lpig.core.memory import require_memory
+from nx_lpig.files.formats import FormatError
 from nx_lpig.files.tables.weights import WeightColumn
 
 Attributes: TypeAlias = dict[str, Any]
 
 BIPARTITE = "the graph is bipartite, so its nodes are called 'row 1', 'column 1' and so on"
+ALL_AT_ONCE = "the graph changes over time, and is read with all its edges at once"
 OPEN = -1  # as a direction, beside 1 for directed and 0 for undirected
-_BYTES_PER_NODE = _BYTES_PER_EDGE = 800  # here and in networkx
 
 
 class Edge(NamedTuple):
@@ -50,17 +50,17 @@ class EdgeArrays(NamedTuple):
 class GraphFile:
     """All that a file says, as it says it: each edge has its own direction, and may repeat.
 
-    `writer` spells a part of the file, such as a path, in the same format.
+    `writer` spells a part of the file, such as a path, in the same format: whole, or by lines.
     """
 
-    format: str
-    title: str
     nodes: dict[Hashable, Attributes]
     edges: list[Edge]
-    writer: Callable[["GraphFile"], str | bytes]
+    writer: Callable[["GraphFile"], str | bytes | Iterable[str]]
     attributes: Attributes = field(default_factory=dict)
-    remarks: list[str] = field(default_factory=list)  # on how it was read
     notes: list[str] = field(default_factory=list)
+    format: str = ""  # these two only where they say more than the table of formats does
+    title: str = ""
+    remarks: list[str] = field(default_factory=list)  # on how it was read
     weight: str | None = None  # the edges' attribute that the reader has checked as a weight
     table: EdgeArrays | None = None  # in place of `edges`. Its text has been made numbers
 
@@ -77,17 +77,6 @@ class GraphFile:
         return graph
 
 
-def check_graph_size(nodes: int, edges: int) -> None:
-    size = _BYTES_PER_NODE * nodes + _BYTES_PER_EDGE * edges
-    require_memory(size, f"A graph of {nodes:,} nodes and {edges:,} edges")
-
-
-def numbered_nodes(count: int) -> dict[Hashable, Attributes]:
-    """The nodes 1 to `count`, which a file of a few bytes can ask for."""
-    check_graph_size(count, 0)
-    return {number: {} for number in range(1, count + 1)}
-
-
 def relabelled(file: GraphFile, key: str) -> GraphFile:
     """The file with each node replaced by this attribute, if that tells all of them apart."""
     names = {node: data.get(key) for node, data in file.nodes.items()}
@@ -101,10 +90,6 @@ def relabelled(file: GraphFile, key: str) -> GraphFile:
 def first_of(graphs: Sequence[Any]) -> tuple[Any, list[str]]:
     """The first of a file's graphs, and a note if there are others."""
     if not graphs:
-        raise ValueError("it holds no graph")
+        raise FormatError("it holds no graph")
     note = f"the file holds {len(graphs):,} graphs, and only the first is read"
     return graphs[0], [note] * (len(graphs) > 1)
-
-
-def joined(lines: Iterable[str]) -> str:
-    return "".join(f"{line}\n" for line in lines)

@@ -1,11 +1,9 @@
-"""From what a graph file says to its networkx graph, its nodes' names and a path written back."""
+"""From what a graph file says to its networkx graph, and to a path written back."""
 
 import contextlib
-import csv
-import io
 import itertools
 import math
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
@@ -20,27 +18,18 @@ from nx_lpig.core.memory import require_memory
 from nx_lpig.core.networkx_private import rows_of
 from nx_lpig.core.widths import as_integers
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files.document import Document, Paths, Quoted, Role, Step
-from nx_lpig.files.graphs.contents import (
-    OPEN,
-    Attributes,
-    Edge,
-    EdgeArrays,
-    GraphFile,
-    check_graph_size,
-)
+from nx_lpig.files import limits
+from nx_lpig.files.document import Document, Paths
+from nx_lpig.files.graphs.contents import OPEN, Attributes, Edge, EdgeArrays, GraphFile
 from nx_lpig.files.options import Options, option
 from nx_lpig.files.source import Encoding
 from nx_lpig.files.tables import headings
 from nx_lpig.files.tables.cells import Cells
-from nx_lpig.files.tables.decimals import Decimals, shortest
-from nx_lpig.files.tables.delimited import as_plain_text
 from nx_lpig.files.tables.kinds import is_value
-from nx_lpig.files.tables.numbers import attribute_values
+from nx_lpig.files.tables.numbers import Decimals, attribute_values, shortest
 from nx_lpig.files.tables.table import picked
 
 _BYTES_PER_EDGE = 400  # with its share of the nodes
-_LABELS = ("label", "name", "Label", "Name")
 
 
 class GraphDocument(Document):
@@ -48,16 +37,17 @@ class GraphDocument(Document):
 
     def __init__(self, file: GraphFile, encoding: Encoding, options: Options) -> None:
         # A GraphML file that networkx writes declares no other encoding.
-        super().__init__(file.format, file.title, encoding if file.table else Encoding())
-        self._file, self._name, self.edge_weight = file, options.name, file.weight
+        super().__init__(file.format, file.title, encoding if file.table else Encoding(), options)
+        self.file, self.edge_weight = file, file.weight
         self._nodes, listed = list(file.nodes), file.table or EdgeArrays.of(file.nodes, file.edges)
         self._edges, self._is_directed = _oriented(listed, options.directed, file.notes)
         self._data = listed.data
         if not file.table:  # whose reader has done all this for its columns
             self._choose_attributes(options)
             data = _with_numbers(edge.data for edge in file.edges)
-            if self.edge_weight is not None:
-                _make_weights_exact(file.edges, data, self.edge_weight)
+            for edge, own in zip(file.edges, data):
+                if (name := self.edge_weight) is not None and name in own:
+                    own[name] = _exact_weight(edge, name)
             self._data = lambda rows: picked(data, rows)
         elif listed.weights is not None:
             self.edge_places = listed.weights.places
@@ -71,7 +61,7 @@ class GraphDocument(Document):
     def whole_graph(self) -> nx.Graph:
         """With every edge and attribute. A multigraph only if some edges are parallel."""
         edges = self._edges
-        check_graph_size(len(self._nodes), len(edges.rows))
+        limits.check_graph(len(self._nodes), len(edges.rows))
         ends = picked(self._nodes, edges.sources), picked(self._nodes, edges.targets)
         if len(self._pairs[0]) == len(edges.rows):
             graph = self._with_nodes(nx.DiGraph if self._is_directed else nx.Graph)
@@ -102,72 +92,21 @@ class GraphDocument(Document):
         nodes = np.fromiter(self._nodes, object)
         leaving, entering = (np.fromiter(rows_of(way).values(), object) for way in (graph, back))
         u, v = edges.sources[firsts[order]], edges.targets[firsts[order]]
-        for source, target, out, into, own in zip(
-            nodes[u], nodes[v], leaving[u], entering[v], data
-        ):
-            out[target] = into[source] = own
+        for tail, head, out, into, own in zip(nodes[u], nodes[v], leaving[u], entering[v], data):
+            out[head] = into[tail] = own
         return graph
 
-    def cells(self, nodes: Sequence[Any]) -> dict[Role, Quoted]:
-        cells: dict[Role, Quoted] = {"name": Quoted("node", self.captions(nodes))}
-        if (key := self.node_weight) is not None:
-            cells["weight"] = Quoted(key, [str(self._file.nodes[n].get(key, 1)) for n in nodes])
-        return cells
-
-    def captions(self, nodes: Sequence[Any]) -> list[str]:
-        """With the label that says more to a person than a node's id does."""
-        labels = (self._file.nodes[node].get(self._label or "") for node in nodes)
-        return [
-            name if label in (None, "", name, node) else f"{label} ({name})"
-            for node, name, label in zip(nodes, self.names(nodes), labels)
-        ]
-
-    def names(self, nodes: Sequence[Any]) -> list[str]:
-        return list(map(str, self.labels(nodes)))
-
-    def labels(self, nodes: Sequence[Any]) -> list[Any]:
-        return [self._file.nodes[n].get(self._name, n) for n in nodes] if self._name else [*nodes]
-
-    def keys(self) -> dict[str, list[str]]:
-        keys = {"name": self.names(self._nodes)} if self._name else {}
-        keys["node"] = list(map(str, self._nodes))
-        if self._label is not None:
-            keys["label"] = [str(data.get(self._label, "")) for data in self._file.nodes.values()]
-        return keys
-
-    def attributes_as_written(self, node: Hashable) -> Attributes:
-        return self._file.nodes[node]
-
-    def steps(self, paths: Paths) -> list[Step]:
-        if self.edge_weight is None:
-            return []
-        sources, targets, chosen = self._steps(paths)
-        weights = Decimals(self._weights[chosen], self.edge_places).tolist()
-        return list(map(Step, picked(self._nodes, sources), picked(self._nodes, targets), weights))
+    def weights_along(self, paths: Paths) -> list[Any]:
+        return Decimals(self._weights[self._steps(paths)[2]], self.edge_places).tolist()
 
     def write(self, paths: Paths) -> str | bytes:
-        nodes = {node: self._file.nodes[node] for path in paths for node in path}
-        return self._file.writer(replace(self._file, nodes=nodes, edges=self._edges_of(paths)))
-
-    def write_table(self, paths: Paths, delimiter: str) -> str:
-        """The edges of these paths with their attributes, whatever the file's format."""
-        edges = self._edges_of(paths)
-        names = list(dict.fromkeys(key for edge in edges for key in edge.data))
-        rows: list[list[Any]] = [[u, v, *map(data.get, names)] for u, v, data, *_ in edges]
-        writer = csv.writer(text := io.StringIO(), delimiter=delimiter, lineterminator="\n")
-        for row in [["source", "target", *names], *rows]:
-            writer.writerow("" if cell is None else as_plain_text(str(cell)) for cell in row)
-        return text.getvalue()
-
-    @property
-    def _label(self) -> str | None:
-        first = next(iter(self._file.nodes.values()), {})
-        found = (key for key in _LABELS if first.get(key) not in (None, "", r"\N"))  # DOT's own id
-        return None if self._name else next(found, None)
+        nodes = {node: self.file.nodes[node] for path in paths for node in path}
+        written = self.file.writer(replace(self.file, nodes=nodes, edges=self.edges_along(paths)))
+        return written if isinstance(written, str | bytes) else "\n".join([*written, ""])
 
     def _choose_attributes(self, options: Options) -> None:
         options.refuse("start end name weight", "a file that lists its edges")
-        if options.name and not any(options.name in data for data in self._file.nodes.values()):
+        if options.name and not any(options.name in data for data in self.file.nodes.values()):
             raise InvalidInputError(f"{option('name')}: no node has the attribute {options.name!r}")
         if options.start or options.end:
             self.interval = options.start or "start", options.end or "end"
@@ -175,7 +114,7 @@ class GraphDocument(Document):
 
     def _choose_weights(self, options: Options) -> None:
         """`weight` means the nodes' attribute, or else the edges'."""
-        file, role, given = self._file, "edge_weight", options.edge_weight
+        file, role, given = self.file, "edge_weight", options.edge_weight
         if options.weight:
             self.node_weight = _attribute_called(options.weight, file.nodes.values())
             if self.node_weight is None and given is None:
@@ -198,11 +137,9 @@ class GraphDocument(Document):
             file.notes.append(f"{missing:,} of the edges have no {name!r}, and weigh 1 each")
 
     def _with_nodes(self, kind: type[nx.Graph]) -> nx.Graph:
-        graph, file = kind(), self._file
-        if file.table:
-            graph.add_nodes_from(self._nodes)
-        else:
-            graph.add_nodes_from(zip(file.nodes, _with_numbers(file.nodes.values(), self._name)))
+        graph, file = kind(), self.file
+        data = [] if file.table else _with_numbers(file.nodes.values(), self.options.name)
+        graph.add_nodes_from(zip(self._nodes, data) if data else self._nodes)
         graph.graph.update(file.attributes)
         return graph
 
@@ -238,7 +175,7 @@ class GraphDocument(Document):
         keys, heaviest, _ = self._pairs
         return sources, targets, heaviest[keys.searchsorted(self._keys(sources, targets))]
 
-    def _edges_of(self, paths: Paths) -> list[Edge]:
+    def edges_along(self, paths: Paths) -> list[Edge]:
         """Turned the way of the path, with their attributes as the file spells them."""
         sources, targets, chosen = self._steps(paths)
         ends = picked(self._nodes, sources), picked(self._nodes, targets)
@@ -288,27 +225,20 @@ def _with_numbers(items: Iterable[Attributes], name: str | None = None) -> list[
 def _attribute_called(given: str, items: Iterable[Attributes]) -> str | None:
     """In any case and spacing, as for a column."""
     names = list(dict.fromkeys(key for data in items for key in data if isinstance(key, str)))
-    found = [given] if given in names else [] if given.isdecimal() else None
-    if found is None:
-        found = [names[number] for number in headings.columns_called(names, given)]
-    return found[0] if len(found) == 1 else None
-
-
-def _make_weights_exact(edges: list[Edge], copies: list[Attributes], name: str) -> None:
-    """The digits that the file has, not the nearest float, so that sums come out as on paper."""
-    for edge, data in zip(edges, copies):
-        if name in data:
-            data[name] = _exact_weight(edge, name)
+    found = headings.columns_called(names, given) if given in names or not given.isdecimal() else []
+    return names[found[0]] if len(found) == 1 else None
 
 
 def _exact_weight(edge: Edge, name: str) -> int | Decimal:
+    """The digits that the file has, not the nearest float, so that sums come out as on paper."""
     value = edge.data[name]
     if isinstance(value, str | int | float | Decimal) and not isinstance(value, bool):
         with contextlib.suppress(ArithmeticError, ValueError):
             number = Decimal(str(value))
             if math.isfinite(number) and number >= 0 and (not number or float(number)):
                 return shortest(number)
+    is_timed = isinstance(value, list) and tuple in map(type, value)  # as in GEXF
     raise InvalidInputError(
         f"the edge from {edge.source!r} to {edge.target!r} has {str(value)[:60]!r} in {name!r}, "
-        "which is not a finite, non-negative weight"
+        f"which {'changes over time' if is_timed else 'is not a finite, non-negative weight'}"
     )

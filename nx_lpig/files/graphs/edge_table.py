@@ -11,17 +11,11 @@ import numpy as np
 
 from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files.graphs.contents import (
-    BIPARTITE,
-    OPEN,
-    Attributes,
-    EdgeArrays,
-    GraphFile,
-)
-from nx_lpig.files.graphs.node_columns import choose_node_columns
+from nx_lpig.files.graphs.contents import BIPARTITE, OPEN, Attributes, EdgeArrays, GraphFile
 from nx_lpig.files.options import Options, option
 from nx_lpig.files.tables import headings
 from nx_lpig.files.tables.cells import Cells, classify
+from nx_lpig.files.tables.headings import Endpoints, endpoint_pairs
 from nx_lpig.files.tables.kinds import is_label_of_totals
 from nx_lpig.files.tables.numbers import attribute_values, decimal_mark, mark_remarks
 from nx_lpig.files.tables.table import Table, picked, report_bad_rows, wanted_rows
@@ -33,6 +27,14 @@ _MISSING = {"NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", "\\N"}
 
 _FLOAT = re.compile(r"\d+\.0")
 _WHOLE = re.compile(r"(\d+(\.0)?)?")
+_ROW_IDS = re.compile(r"|unnamed0|(edge|link|row)?(id|index|key|no|nr|number)")
+_NUMBERED = re.compile(r"((column_?|V|X|_c)?\d+)?")  # as programs name them
+_OF_VALUES = ("from", "von", "u")  # which also head depths, dates or the wind
+_BETWEEN_NODES = r" *[,;|\n] *"
+_ONE_EACH = "write a row for each pair of nodes, as pandas' explode does"
+_FRACTION = re.compile(r"\.0*[1-9]|,0?[1-9]\d?$")
+_ZERO = re.compile(r"0[0.e+]*")
+_FIRST_COLUMNS, _FIRST_ROWS = 20, 10_000
 
 
 def read_edges(table: Table, options: Options, kind: str = "") -> GraphFile:
@@ -40,13 +42,14 @@ def read_edges(table: Table, options: Options, kind: str = "") -> GraphFile:
     if not table.conventions.is_free_form:
         raise InvalidInputError(f"{table.title} holds intervals, and lists no edges")
     options.refuse("sheet where start end weight", "a table that lists edges")
-    ends = choose_node_columns(table, options)
+    ends = _choose_node_columns(table, options)
     if not table.has_header and ends == (0, 1) and table.names[2:] and table.kind(2) == "number":
         table.names[2] = "weight"
     for number in ends:
+        table.refuse_unsaved(number)
         is_empty = table.column(number).are_empty()
         table.refuse_cells(number, is_empty, "is empty; an edge needs two nodes")
-    names, pairs = _numbered_nodes(table, ends)
+    names, pairs = _numbered_nodes(table, ends, options)
     is_wanted = wanted_rows(table, options) & ~_rows_without_edges(table, ends, names, pairs)
 
     remarks = [f"from {table.names[ends[0]]!r} to {table.names[ends[1]]!r}"]
@@ -84,10 +87,10 @@ def read_edges(table: Table, options: Options, kind: str = "") -> GraphFile:
     rows = np.flatnonzero(is_wanted & ~table.bad_rows.is_bad)
     mentions = pairs[rows].reshape(-1, 1)
     places, firsts = classify(mentions)  # so that the nodes are in the order of the kept rows
-    file = GraphFile(table.format, f"an edge list in {table.title}", {}, [], write)
     no_attributes: Attributes = {}
-    file.nodes = dict.fromkeys(picked(names, mentions[firsts, 0]), no_attributes)
-    file.remarks, file.notes, file.weight = remarks, [*table.notes, *skipped], weight
+    nodes: dict[Any, Attributes] = dict.fromkeys(picked(names, mentions[firsts, 0]), no_attributes)
+    file = GraphFile(nodes, [], write, notes=[*table.notes, *skipped], remarks=remarks)
+    file.format, file.title, file.weight = table.format, f"an edge list in {table.title}", weight
     ways = np.full(len(table), int(kind == "directed")) if kind else _directions(table, others)
     file.table = EdgeArrays(places[::2], places[1::2], ways[rows], rows, data, weights)
     return file
@@ -173,9 +176,12 @@ def _directions(table: Table, columns: dict[str, int]) -> IntArray:
     return np.full(len(table), OPEN)
 
 
-def _numbered_nodes(table: Table, ends: tuple[int, int]) -> tuple[list[str], IntArray]:
+def _numbered_nodes(
+    table: Table, ends: tuple[int, int], options: Options
+) -> tuple[list[str], IntArray]:
     """The nodes' names, and for each row the places of its two among them."""
     coded = [table.column(number).coded() for number in ends]
+    _check_for_lists(table, {i: texts for i, (_, texts) in zip(ends, coded)}, options)
     usual = _usual_names(table, ends, dict.fromkeys(coded[0][1] + coded[1][1]))
     place: dict[str, int] = {}
     columns = [
@@ -216,3 +222,128 @@ def _as_it_looks(name: str) -> str:
 
 def _roughly(name: str) -> str:
     return unicodedata.normalize("NFKC", name).casefold().removesuffix(".")
+
+
+def named_node_columns(table: Table) -> Endpoints | None:
+    """Those whose headings show that the table may list edges, if their cells allow it."""
+    for pair in endpoint_pairs(table.names):
+        is_sure = (
+            not pair.rank.has_topic
+            and headings.squeezed(table.names[pair.source]) not in _OF_VALUES
+        )
+        if not pair.rank.is_vague and (is_sure or _may_hold_nodes(table, *pair.columns)):
+            return pair
+    return None
+
+
+def _may_hold_nodes(table: Table, *columns: int) -> bool:
+    """Words and whole numbers name nodes. Times and fractions hardly ever do."""
+    return all(
+        table.kind(number) == "text"
+        or (table.kind(number) == "number" and not any(map(_FRACTION.search, table.sample(number))))
+        for number in columns
+    )
+
+
+def _choose_node_columns(table: Table, options: Options) -> tuple[int, int]:
+    if options.start or options.end:
+        return _given(table, options)
+    pairs = endpoint_pairs(table.names)
+    pairs = [pair for pair in pairs if _may_hold_nodes(table, *pair.columns)] or pairs
+    if not pairs or all(map(_NUMBERED.fullmatch, table.names)):
+        return _first_two(table)
+    best = [pair for pair in pairs if pair.rank == pairs[0].rank]
+    source = table.only([pair.source for pair in best], "start")
+    is_plain_start = headings.squeezed(table.names[source]) == "start"
+    if is_plain_start and table.kind(source) != "text" and options.format != "edgelist":
+        raise InvalidInputError(
+            "this table seems to hold intervals, and not edges; "
+            f"if its start and end are nodes, say so with {option(format='edgelist')}"
+        )
+    return source, best[0].target
+
+
+def _check_for_lists(table: Table, columns: dict[int, list[str]], options: Options) -> None:
+    """A cell such as "2,3" among a task's predecessors is two nodes. Each text comes once."""
+    for (number, texts), others in zip(columns.items(), reversed(columns.values())):
+        is_plural = headings.lists_rows(name := table.names[number])
+        marks = re.compile(_BETWEEN_NODES + "| " * is_plural)
+        if not marks.search("".join(texts)):
+            continue
+        elsewhere, known = set(others), {*texts, *others}
+        for text in (text for text in texts if marks.search(text) and text not in elsewhere):
+            are_nodes = known.issuperset(part.strip("'\"[]") for part in marks.split(text))
+            if are_nodes or (is_plural and re.search(_BETWEEN_NODES, text)):
+                doubt = f"{text[:60]!r} in {name!r} seems to list several nodes"
+                if is_plural:
+                    raise InvalidInputError(f"{doubt}; {_ONE_EACH}")
+                if not options.start:
+                    setting = option("start", "end")
+                    raise InvalidInputError(f"{doubt}; {_ONE_EACH}. If it is one, give {setting}")
+                table.notes.append(f"{doubt}, but is read as one")
+                return
+
+
+def _given(table: Table, options: Options) -> tuple[int, int]:
+    if not (options.start and options.end):
+        raise InvalidInputError(f"name both columns of nodes, with {option('start', 'end')}")
+    source, target = table.find(options.start, "start"), table.find(options.end, "end")
+    if source == target:
+        raise InvalidInputError(f"{option('start', 'end')} name the same column")
+    return source, target
+
+
+def _first_two(table: Table) -> tuple[int, int]:
+    """Where the headings say nothing. The two columns of a graph usually share some nodes."""
+    names = table.names[:_FIRST_COLUMNS]
+    if len(names) < 2:
+        raise InvalidInputError("an edge needs two nodes, but the table has only one column")
+    if table.format.startswith("json") and table.has_header:  # keys have no order, and may be nodes
+        raise InvalidInputError(
+            f"found no keys for nodes among {table.listing()}; "
+            f"name them with {option('start', 'end')}"
+        )
+    if _is_a_matrix(table):
+        raise InvalidInputError(
+            "this looks like an adjacency matrix, which nx-lpig does not read; save it as an edge "
+            f"list, or if it is one, name its columns of nodes with {option('start', 'end')}"
+        )
+    columns = [i for i, name in enumerate(names) if not _ROW_IDS.fullmatch(headings.squeezed(name))]
+    source, target, *others = columns if len(columns) > 1 else (0, 1)
+    cells = {i: set(table.column(i, slice(_FIRST_ROWS)).texts()) - {""} for i in range(len(names))}
+    for i in (i for i in others if headings.lists_rows(names[i])):
+        listed = set(re.split(_BETWEEN_NODES, ",".join(cells[i])))
+        if any(not listed.isdisjoint(cells[j]) for j in range(i)):
+            raise InvalidInputError(
+                f"{names[i]!r} seems to list other rows; {_ONE_EACH}, and name the two columns of "
+                f"nodes with {option('start', 'end')}"
+            )
+    is_named = not all(map(_NUMBERED.fullmatch, names))
+    if others and cells[source].isdisjoint(cells[target]):
+        either = cells[source] | cells[target]
+        has_rival = any(table.kind(i) == "text" and either & cells[i] for i in others)
+        is_weighted = others == [len(names) - 1] and table.kind(others[0]) == "number"
+        is_weighted = is_weighted and cells[target].isdisjoint(cells[others[0]])
+        is_arrow = len(cells[target]) == 1 and not any(map(str.isalnum, min(cells[target])))
+        # As in "A binds B": there are fewer kinds of relation than nodes.
+        is_relation = table.kind(target) == "text" and len(cells[target]) < len(cells[others[0]])
+        is_relation &= table.kind(others[0]) == table.kind(source) == "text"
+        if has_rival or is_arrow or is_relation or (is_named and not is_weighted):
+            raise InvalidInputError(
+                f"{table.where_is(0)}: which two of {table.first_row()[:10]} are the nodes? "
+                f"Give the names or the numbers of their columns with {option('start', 'end')}"
+            )
+    if others and is_named:
+        table.notes.append(
+            f"{names[source]!r} and {names[target]!r} are taken for the nodes; "
+            f"{option('start', 'end')} name other columns"
+        )
+    return source, target
+
+
+def _is_a_matrix(table: Table) -> bool:
+    """Its rows are named as its columns are, or it is square with zeros on its diagonal."""
+    if len(table) == len(table.names) - 1 > 1:
+        return table.names[1:] == table.column(0).texts()
+    is_square = len(table) == len(table.names) > 2
+    return is_square and all(_ZERO.fullmatch(table.cell(i, i)) for i in range(len(table)))

@@ -3,7 +3,7 @@
 import ast
 import contextlib
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,13 +11,7 @@ import numpy as np
 
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files import limits
-from nx_lpig.files.graphs.contents import (
-    Attributes,
-    Edge,
-    GraphFile,
-    check_graph_size,
-    joined,
-)
+from nx_lpig.files.graphs.contents import Attributes, Edge, GraphFile
 from nx_lpig.files.graphs.edge_table import read_edges
 from nx_lpig.files.options import Options, option
 from nx_lpig.files.source import Source
@@ -28,8 +22,8 @@ from nx_lpig.files.tables.header import COMMENT_MARKS, numbered
 from nx_lpig.files.tables.kinds import is_blank, is_value
 from nx_lpig.files.tables.numbers import parse_numbers
 
-# The first line of KONECT's files, and of SNAP's.
-_BANNER = re.compile(rb"\s*(?:%+ *(a?sym|bip)\b|# *((?:Und|D)irected) graph\b).*\n")
+# The first line of KONECT's files, or a comment of SNAP's.
+_BANNER = re.compile(rb"\s*(?:%+ *(a?sym|bip)\b|(?:#.*\n)*?# *((?:Und|D)irected) graph\b).*\n")
 _KINDS = {"sym": "undirected", "asym": "directed", "bip": "bipartite"}
 _FIRST_COLUMNS = 20
 _TUPLE = r"\((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+\)"
@@ -92,27 +86,28 @@ class EdgeTable(delimited.DelimitedTable):
         if len(self) and re.fullmatch(r"[(\[][^)\]]*", self.cell(0, 0)):
             raise InvalidInputError(f"{self.where_is(0)}: an edge takes no brackets around it")
         extra = [self.column(number) for number in range(2, min(len(self.names), _FIRST_COLUMNS))]
-        lengths = set(np.sum([~cells.are_empty() for cells in extra], axis=0).ravel().tolist())
-        if len(lengths) > 1:
+        if is_ragged := len(np.unique(np.sum([cells.are_empty() for cells in extra], axis=0))) > 1:
             self.notes.append("the rows differ in length; only two cells of each are nodes")
         if self._grid.delimiter != BLANKS or self.has_header:
             return
         are_words = [~(cells.are_empty() | parse_numbers(cells).is_read) for cells in extra]
-        words = {
-            text
-            for cells, chosen in zip(extra, are_words)
-            for text in cells.take(np.flatnonzero(chosen)).texts()
-        }
-        if words := {word for word in words if not (is_value(word) or is_blank(word))}:
-            pairs = set(zip(self.column(0).texts(), self.column(1).texts()))
-            are_nodes = any(not words.isdisjoint(pair) for pair in pairs)
-            if len(lengths) > 1 or are_nodes or len(pairs) == 1 < len(self):
-                row = int(np.any(are_words, axis=0).argmax())
-                raise InvalidInputError(
-                    f"{self.where_is(row)}: which two of {self._grid.row(row)[:10]} are the nodes? "
-                    "Quote a name that has a space, or number the columns with "
-                    + option("start", "end")
-                )
+        texts = (cells.take(np.flatnonzero(rows)).texts() for cells, rows in zip(extra, are_words))
+        if not (words := {w for w in set().union(*texts) if not (is_value(w) or is_blank(w))}):
+            return
+        sources, targets = (set(self.column(number).texts()) for number in (0, 1))
+        # A word in third place may end a name. The second cells are then no nodes elsewhere.
+        may_end_names = are_words[0].any() and not "".join(sources | targets).isdecimal()
+        is_weighted = len(extra) > 1 and self.kind(len(extra) + 1) == "number"
+        is_split = may_end_names and is_weighted and sources.isdisjoint(targets)
+        is_one_pair = len(sources) == len(targets) == 1 and (may_end_names or len(self) > 1)
+        if is_ragged or is_split or is_one_pair or not words.isdisjoint(sources | targets):
+            row = int(np.any(are_words, axis=0).argmax())
+            raise InvalidInputError(
+                f"{self.where_is(row)}: which two of {self._grid.row(row)[:10]} are the nodes? "
+                f"Quote a name that has a space, or give their columns as {option('start', 'end')}"
+            )
+        if may_end_names and (is_weighted or sources.isdisjoint(targets)):
+            self.notes.append("the third cell of a row is read as no part of a node's name")
 
 
 def read(source: Source, options: Options) -> GraphFile:
@@ -120,7 +115,7 @@ def read(source: Source, options: Options) -> GraphFile:
     if (file := _read_literals(text)) is not None:
         return file
     if not re.search(rb"^(?!%s)[ \t]*+." % COMMENT, text + b"\n", re.MULTILINE):
-        return GraphFile("edgelist", "an edge list", {}, [], lambda part: "")
+        return GraphFile({}, [], lambda part: "")
     dialect = delimited.sniff(text, options)
     first = dialect.rows[dialect.header.row][0]
     if not dialect.header.is_present or first.startswith(COMMENT_MARKS):
@@ -133,7 +128,7 @@ def read(source: Source, options: Options) -> GraphFile:
     kind = _KINDS.get(word, word)
     file = read_edges(table, options, kind)
     if dialect.delimiter in (BLANKS, GAPS):
-        file.format, file.title = "edgelist", "an edge list"
+        file.format = file.title = ""
 
     def write(part: GraphFile) -> str:
         keeps_rows = table.has_header or options.start or kind == "bipartite"
@@ -160,7 +155,7 @@ def _read_literals(text: bytes) -> GraphFile | None:
     if not (found := _DICTIONARY.search(line) or _TUPLES.match(line)):
         return None
     delimiter = found[1]
-    check_graph_size(0, text.count(b"\n"))
+    limits.check_graph(0, text.count(b"\n"))
     gap = r"[ \t]++" if delimiter == " " else rf" *+[{delimiter}] *+"
     name = r"\S++" if delimiter == " " else rf"[^{delimiter}]+?"
     node = rf"((?>{_TUPLE})|(?!\(){name})"
@@ -181,11 +176,11 @@ def _read_literals(text: bytes) -> GraphFile | None:
         edges.append(Edge(parts[1], parts[2], data, None))
     nodes: dict[Hashable, Attributes] = {node: {} for edge in edges for node in edge[:2]}
 
-    def write(part: GraphFile) -> str:
+    def write(part: GraphFile) -> Iterable[str]:
         rows = ([*(as_plain_text(str(n)) for n in e[:2]), repr(e.data)] for e in part.edges)
-        return joined(map(delimiter.join, rows))
+        return map(delimiter.join, rows)
 
-    return GraphFile("edgelist", "an edge list", nodes, edges, write)
+    return GraphFile(nodes, edges, write)
 
 
 def _dictionary(text: str) -> Attributes | None:

@@ -6,12 +6,13 @@ from typing import Any
 
 import networkx as nx
 
-from nx_lpig.files.formats import reading_as
+from nx_lpig.files.formats import FormatError, reading_as
 from nx_lpig.files.graphs.contents import Attributes, Edge, GraphFile, first_of
 from nx_lpig.files.tables.headings import endpoint_pairs
 
 _TITLE = "node-link JSON"
 _NODES, _EDGES = ("nodes", "vertices"), ("links", "edges", "arcs", "adjacency")
+_LISTS = _NODES, (*_EDGES, "hyperedges")
 _WRAPPERS = ("graph", "graphs", "elements", "data")
 _IDS = ("id", "key", "name", "label")
 _NESTED = ("data", "attributes", "metadata", "position")
@@ -26,17 +27,21 @@ def is_node_link(content: Any) -> bool:
 def read_node_link(text: str) -> GraphFile:
     with reading_as(_TITLE):
         top, notes = first_of(_graphs_in(json.loads(text)))
+        if top.get("hyperedges"):
+            raise FormatError("hyperedges are not read")
         listed = next(top[key] for key in _NODES if key in top)
         if isinstance(listed, dict):
             listed = [{"id": node} | data for node, data in listed.items()]
         records = [_flat(item) if isinstance(item, dict) else {"id": item} for item in listed]
         links = _links(top, records)
         nodes, links = _identified(records, links)
-        kinds = top.get("directed"), (top.get("options") or {}).get("type")
+        is_graphology = top.keys() & {"attributes", "options"} and all("key" in r for r in records)
+        default = "mixed" if is_graphology else None
+        kinds = top.get("directed"), (top.get("options") or {}).get("type", default)
         stated = next((_DIRECTIONS[kind] for kind in kinds if kind in _DIRECTIONS), None)
         edges = [Edge(u, v, data, _direction(data, stated)) for u, v, data in links]
         attributes = top["graph"] if isinstance(top.get("graph"), dict) else {}
-    return GraphFile("json", _TITLE, nodes, edges, _write, attributes, notes=notes)
+    return GraphFile(nodes, edges, _write, attributes, notes, "json", _TITLE)
 
 
 def _graphs_in(content: Any, depth: int = 2) -> list[Attributes]:
@@ -46,11 +51,15 @@ def _graphs_in(content: Any, depth: int = 2) -> list[Attributes]:
         return _from_elements(content)
     if not isinstance(content, dict):
         return []
-    if all(any(isinstance(content.get(k), list | dict) for k in keys) for keys in (_NODES, _EDGES)):
+    if all(any(isinstance(content.get(k), list | dict) for k in keys) for keys in _LISTS):
         return [content]
     for key in _WRAPPERS if depth else ():
         if found := _graphs_in(content.get(key), depth - 1):
-            return [{"directed": content.get("directed")} | graph for graph in found]
+            # JSON Graph Format is directed unless it says otherwise.
+            default = content.get("directed", (key[:5] == "graph" and "edges" in found[0]) or None)
+            return [
+                g if g.get("directed") is not None else g | {"directed": default} for g in found
+            ]
     return []
 
 
@@ -77,7 +86,7 @@ def _links(top: Attributes, nodes: list[Attributes]) -> list[tuple[Any, Any, Att
     if key is None:
         return []
     if sum(bool(top.get(other)) for other in _EDGES) > 1:
-        raise ValueError("it has more than one list of edges")
+        raise FormatError("it has more than one list of edges")
     if key == "adjacency":  # where an undirected edge is listed at both of its nodes
         graph = nx.adjacency_graph(top)
         return list(graph.edges(data=True))
@@ -120,15 +129,15 @@ def _identified(
                 return nodes, [(next(named), next(named), data) for *_, data in links]
     known = set(spellings[0][1] if spellings else places)
     if len(known) < len(records):
-        raise ValueError(f"two nodes have the same {keys[0]}")
+        raise FormatError(f"two nodes have the same {keys[0]}")
     unlisted = next(end for end in ends if end not in known)
-    raise ValueError(f"an edge names the node {unlisted!r}, which is not listed")
+    raise FormatError(f"an edge names the node {unlisted!r}, which is not listed")
 
 
 def _require_no_numbers(ids: list[Hashable]) -> None:
     """An edge to a node 0 that is not among the ids 1, 2, 3 is more likely a fault than a place."""
     if any(str(node).isdecimal() for node in ids) or len(set(ids)) < len(ids):
-        raise ValueError("an edge names a node that is not listed, or two nodes have the same id")
+        raise FormatError("an edge names a node that is not listed, or two nodes have the same id")
 
 
 def _hashable(node: Any) -> Hashable:

@@ -1,19 +1,19 @@
 """What Pajek, DIMACS and Matrix Market share: lines of numbers, and nodes that count from 1."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
-from nx_lpig.errors import InvalidInputError
 from nx_lpig.files import limits
-from nx_lpig.files.graphs.contents import check_graph_size
+from nx_lpig.files.formats import FormatError
+from nx_lpig.files.graphs.contents import Attributes
 from nx_lpig.files.source import Source
 
 
 class Lines:
     """The lines that are no comments. As a context, it turns an error into one with the line."""
 
-    def __init__(self, source: Source, title: str, comment_marks: tuple[str, ...]) -> None:
-        check_graph_size(0, source.utf8.count(b"\n"))
-        self._title, self._marks = title, comment_marks
+    def __init__(self, source: Source, comment_marks: tuple[str, ...]) -> None:
+        limits.check_graph(0, source.utf8.count(b"\n"))
+        self._marks = comment_marks
         self._lines = enumerate(source.text.split("\n"), 1)
         self._place = self._line = ""
 
@@ -38,12 +38,13 @@ class Lines:
             cause = (
                 str(error) if isinstance(error, FormatError) else f"cannot read {self._line[:60]!r}"
             )
-            place = f"{self._place}: " * bool(self._place)
-            raise InvalidInputError(f"this is not valid {self._title}: {place}{cause}") from None
+            raise FormatError(f"{self._place}: " * bool(self._place) + cause)
 
 
-class FormatError(ValueError):
-    """A line that breaks a rule of its format, in words for the user."""
+def numbered_nodes(count: int) -> dict[Hashable, Attributes]:
+    """The nodes 1 to `count`, which a file of a few bytes can ask for."""
+    limits.check_graph(count, 0)
+    return {number: {} for number in range(1, count + 1)}
 
 
 def node_number(text: str, count: int) -> int:

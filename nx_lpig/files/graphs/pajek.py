@@ -6,24 +6,19 @@ it joins vertices that share a label.
 
 import itertools
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 
-from nx_lpig.files.graphs.contents import (
-    Attributes,
-    Edge,
-    GraphFile,
-    check_graph_size,
-    joined,
-    numbered_nodes,
-    relabelled,
-)
-from nx_lpig.files.graphs.numbered_lines import FormatError, Lines, node_number
+from nx_lpig.files import limits
+from nx_lpig.files.formats import FormatError
+from nx_lpig.files.graphs.contents import ALL_AT_ONCE, Attributes, Edge, GraphFile, relabelled
+from nx_lpig.files.graphs.numbered_lines import Lines, node_number, numbered_nodes
 from nx_lpig.files.options import Options
 from nx_lpig.files.source import Source
 
 _CELL = re.compile(r'"((?:\\"(?=.*")|[^"])*)"|(\[[^]]*\]|\S+)')
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _SHAPES = ("ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman")
+_OF_VALUES = ("*partition", "*vector", "*permutation")
 _OF_EDGES = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
 
 
@@ -31,24 +26,30 @@ def read(source: Source, options: Options) -> GraphFile:
     nodes: dict[Hashable, Attributes] | None = None
     edges: list[Edge] = []
     notes, section, first_mode, entry = [], "", 0, 0
-    with Lines(source, "Pajek", ("%", "#")) as lines:
+    skipped: list[str] = []  # a title, and the partitions or vectors of a project file
+    with Lines(source, ("%", "#")) as lines:
         for line in lines:
             cells = [quoted.replace('\\"', '"') or plain for quoted, plain in _CELL.findall(line)]
             if line.startswith("*"):
-                section, entry = cells[0].lower(), 0
+                before, section, entry = section, cells[0].lower(), 0
                 if nodes is not None and section not in _OF_EDGES:  # the rest of a project file
                     notes.append(f"left out all from {line[:60]!r} on")
                     break
-                if section == "*vertices":
+                if section == "*vertices" and before in _OF_VALUES:  # which has such a line too
+                    section = "*values"
+                elif section == "*vertices":
                     nodes, first_mode = numbered_nodes(int(cells[1])), int([*cells, "0"][2])
+                elif nodes is None and section != "*network":
+                    skipped.append(line)
             elif nodes is None:
-                if not section or section in _OF_EDGES:
-                    raise FormatError("it must begin with a line such as '*Vertices 6'")
+                if section in _OF_EDGES:
+                    raise FormatError("its edges must follow a line such as '*Vertices 6'")
+                skipped = skipped or [line]
             elif section == "*vertices":
                 nodes[node_number(cells[0], len(nodes))] = _vertex(cells[1:])
             elif section == "*matrix":
                 # In a network of two modes, the rows are the first and the columns the second.
-                check_graph_size(0, len(edges) + len(cells))
+                limits.check_graph(0, len(edges) + len(cells))
                 for value in cells:
                     row, column = divmod(entry, max(len(nodes) - first_mode, 1))
                     u, entry = node_number(str(row + 1), first_mode or len(nodes)), entry + 1
@@ -58,12 +59,13 @@ def read(source: Source, options: Options) -> GraphFile:
             else:
                 edges += _edges(section, cells, len(nodes))
         if nodes is None:
-            raise FormatError("it has no '*Vertices'")
+            raise FormatError("it has no network, which begins with a line such as '*Vertices 6'")
+    notes += [f"left out {line[:60]!r} and all else before the network" for line in skipped[:1]]
     if any("time" in edge.data for edge in edges):
-        notes.append("the graph changes over time, and is read with all its edges at once")
+        notes.append(ALL_AT_ONCE)
     if len({(data.get("x"), data.get("y")) for data in nodes.values()}) == 1:  # as networkx writes
         nodes = {n: {k: v for k, v in d.items() if k not in ("x", "y")} for n, d in nodes.items()}
-    return relabelled(GraphFile("pajek", "Pajek", nodes, edges, _write, notes=notes), "label")
+    return relabelled(GraphFile(nodes, edges, _write, notes=notes), "label")
 
 
 def _vertex(cells: list[str]) -> Attributes:
@@ -93,7 +95,7 @@ def _options(cells: list[str]) -> Attributes:
     return data
 
 
-def _write(part: GraphFile) -> str:
+def _write(part: GraphFile) -> Iterable[str]:
     numbers = {node: number for number, node in enumerate(part.nodes, 1)}
     lines = [f"*Vertices {len(numbers)}"]
     for node, data in part.nodes.items():
@@ -104,7 +106,7 @@ def _write(part: GraphFile) -> str:
     for u, v, data, *_ in part.edges:
         weight = [data.get("weight", "1")] if data else []
         lines.append(" ".join([str(numbers[u]), str(numbers[v]), *weight, *_spelled(data)]))
-    return joined(lines)
+    return lines
 
 
 def _spelled(data: Attributes) -> list[str]:

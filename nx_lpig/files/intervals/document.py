@@ -1,155 +1,92 @@
 """From a table to its graph: choose the rows, check them, and make intervals of them."""
 
 import functools
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import datetime, time, timedelta, timezone
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files.document import Document, Paths, Quoted, Role
-from nx_lpig.files.intervals.end_columns import Context, Ends
+from nx_lpig.files.document import Document, Paths
+from nx_lpig.files.intervals.end_columns import Context, EndColumn, Ends
 from nx_lpig.files.intervals.ends import read_ends
-from nx_lpig.files.intervals.node_data import LazyColumn, end_columns, slack_value
 from nx_lpig.files.intervals.roles import End, Roles
 from nx_lpig.files.intervals.totals import find_totals
 from nx_lpig.files.options import DecimalMark, Options, option
 from nx_lpig.files.source import Encoding
 from nx_lpig.files.tables.cells import EVERY_ROW, Cells, RowIndex, classify
-from nx_lpig.files.tables.decimals import Decimals, largest
-from nx_lpig.files.tables.numbers import attribute_values, decimal_mark, mark_remarks
+from nx_lpig.files.tables.numbers import (
+    Decimals,
+    attribute_values,
+    decimal_mark,
+    largest,
+    mark_remarks,
+    with_infinities,
+)
 from nx_lpig.files.tables.table import Table, report_bad_rows, wanted_rows
-from nx_lpig.files.tables.times import DAY
+from nx_lpig.files.tables.times import DAY, EPOCH
 from nx_lpig.files.tables.weights import WeightColumn, read_weights, weight_remark
-from nx_lpig.intervals.columns import Column, Columns
+from nx_lpig.intervals.columns import Column, Columns, compact
 from nx_lpig.intervals.graph import IntervalGraph
 from nx_lpig.intervals.positions import build_model
 
 _CLOSEDNESS = {"both": "closed", "left": "half-open", "right": "half-open", "neither": "open"}
+_MICROSECOND = timedelta(microseconds=1)
+_CALENDAR = tuple((limit - EPOCH) // _MICROSECOND for limit in (datetime.min, datetime.max))
+_MOST_NANOSECONDS = 2**63 - 1
+_UNENDING_CLOCK = 10**6 * DAY * 10**6  # a million days, in microseconds
+_FLOAT_DIGITS, _FLOAT_PLACES = 15, 22  # floats keep these apart, and divide exactly by 10**22
 
 
 class IntervalDocument(Document):
-    def __init__(self, table: Table, roles: Roles, spelling: Encoding, options: Options) -> None:
-        super().__init__(table.format, table.title, spelling)
-        read = read_rows(table, roles, options)
-        self.graph, self.notes = read.graph, read.notes
-        self.description = self._describe(read.remarks)
-        self.node_weight = "weight" if options.weight or options.by_length else None
-        self._table, self._rows, self._roles = table, read.rows, read.roles
-        self._is_name_given, self._wants_names = bool(options.name), options.name != ""
+    """Node i of `graph` is row ``rows[i]`` of `table`."""
 
-    def cells(self, nodes: Sequence[Any]) -> dict[Role, Quoted]:
-        quoted = {}
-        for role, (heading, columns) in self._columns(nodes).items():
-            texts, *more = (cells.texts() for cells in columns)
-            texts = [" ".join(parts).strip() for parts in zip(texts, *more)] if more else texts
-            quoted[role] = Quoted(heading, texts)
-        return quoted
+    def __init__(self, table: Table, roles: Roles, encoding: Encoding, options: Options) -> None:
+        super().__init__(table.format, table.title, encoding, options)
+        for number in (*roles.start.columns, *roles.end.columns, *roles.groups):
+            table.refuse_unsaved(number)
+        column = functools.cache(table.column)
+        mark, remarks = _decimal_mark(table, roles, options, column)
+        is_wanted = wanted_rows(table, options) & ~find_totals(table, roles, column, mark)
 
-    def byte_cells(self, nodes: Sequence[Any]) -> dict[Role, tuple[str, NDArray[np.uint8]]] | None:
-        matrices = {}
-        for role, (heading, [cells, *more]) in self._columns(nodes).items():
-            if more or (matrix := cells.as_matrix()) is None:
-                return None
-            matrices[role] = heading, matrix
-        return matrices
+        context = Context(table, roles, options, column, mark)
+        ends = read_ends(context)
+        weights = _weights(context, ends)
+        column.cache_clear()  # its parsed cells take more memory than all that follows
+        coded = _coded_groups(table, roles, is_wanted)
+        roles = replace(roles, groups=tuple(coded))
+        skipped = report_bad_rows(table, is_wanted, options)
 
-    def names(self, nodes: Sequence[Any]) -> list[str]:
-        rows = self._rows_of(nodes)
-        names = self._given_names(rows) or [""] * len(rows)
-        return [name or self._table.where_is(row) for name, row in zip(names, rows.tolist())]
-
-    def labels(self, nodes: Sequence[Any]) -> list[Any]:
-        rows, number = self._rows_of(nodes), self._roles.name
-        if number is None or not (self._is_name_given or self._names_tell_rows_apart):
-            return rows.tolist()
-        return self._table.column(number, rows).texts()
-
-    def keys(self) -> dict[str, list[str]]:
-        table, rows = self._table, self._rows
-        keys = {"name": names} if any(names := self._given_names(rows)) else {}
-        numbers = {table.place: table.places[rows], "index": rows}
-        return keys | {key: list(map(str, column.tolist())) for key, column in numbers.items()}
-
-    def _columns(self, nodes: Sequence[Any]) -> dict[Role, tuple[str, list[Cells]]]:
-        table, roles, rows = self._table, self._roles, self._rows_of(nodes)
-        numbers: dict[Role, Sequence[int]] = {
-            "name": [] if roles.name is None else [roles.name],
-            "group": roles.groups,
-            "start": roles.start.columns,
-            "end": roles.end.columns,
-            "weight": [] if roles.weight is None else [roles.weight],
-        }
-        columns: dict[Role, tuple[str, list[Cells]]] = {
-            "place": (table.place, [Cells.of_counts(table.places[rows])])
-        }
-        for role, some in numbers.items():
-            if some:
-                heading = " ".join(table.names[number] for number in some)
-                columns[role] = heading, [table.column(number, rows) for number in some]
-        return columns
-
-    def _given_names(self, rows: Any) -> list[str]:
-        """From the name column, or else from whatever stands in for one. Empty if nothing does."""
-        if self._roles.name is not None:
-            return self._table.column(self._roles.name, rows).texts()
-        return self._table.stand_in_names(rows, self._roles.groups) if self._wants_names else []
-
-    @cached_property
-    def _names_tell_rows_apart(self) -> bool:
-        if self._roles.name is None or not self._table.conventions.is_free_form:
-            return False
-        names = self._table.column(self._roles.name, self._rows)
-        return not names.are_empty().any() and names.are_distinct()
+        rows = np.flatnonzero(is_wanted & ~table.bad_rows.is_bad)
+        kept: RowIndex = rows if len(rows) < len(table) else EVERY_ROW
+        ends = ends.take(kept)
+        _require_one_day(table, roles, ends)
+        attributes = _attributes(table, roles, kept, len(rows), mark)
+        if weights is not None:
+            self.node_weight, attributes["weight"] = "weight", weights.take(kept)
+            if roles.weight is not None:
+                own = attributes.keys() & {table.names[roles.weight], options.weight}
+                attributes |= dict.fromkeys(own, attributes["weight"])
+        self.graph = _graph(table, roles, ends, _groups(list(coded.values()), kept), attributes)
+        self.table, self.rows, self.roles = table, rows, roles
+        self.description = self._describe(_describe(table, roles, options, ends, remarks))
+        self.notes = [*table.notes, *table.notes_on(kept), *skipped]
+        if table.conventions.unit and roles.closed != "both" and (ends.slack or 0) <= 0:
+            self.notes += _spans_of_no_length(ends)
 
     def write(self, paths: Paths) -> str | bytes:
-        return self._table.write(self._rows_of([node for path in paths for node in path]))
-
-    def _rows_of(self, nodes: Sequence[Any]) -> Any:
-        return self._rows[np.fromiter(nodes, np.int64, len(nodes))]
+        return self.table.write(self.rows[[node for path in paths for node in path]])
 
 
-@dataclass(frozen=True)
-class Intervals:
-    """Node i of `graph` is row ``rows[i]`` of the table."""
-
-    graph: IntervalGraph
-    rows: IntArray
-    roles: Roles
-    remarks: list[str]
-    notes: list[str]
-
-
-def read_rows(table: Table, roles: Roles, options: Options) -> Intervals:
-    column = functools.cache(table.column)
-    mark, remarks = _decimal_mark(table, roles, options, column)
-    is_wanted = wanted_rows(table, options) & ~find_totals(table, roles, column, mark)
-
-    ends = read_ends(Context(table, roles, options, column, mark))
-    weights = _weights(table, roles, options, ends, column, mark)
-    column.cache_clear()  # its parsed cells take more memory than all that follows
-    coded = _coded_groups(table, roles, is_wanted)
-    roles = replace(roles, groups=tuple(coded))
-    skipped = report_bad_rows(table, is_wanted, options)
-
-    rows = np.flatnonzero(is_wanted & ~table.bad_rows.is_bad)
-    kept: RowIndex = rows if len(rows) < len(table) else EVERY_ROW
-    ends = ends.take(kept)
-    _require_one_day(table, roles, ends)
-    attributes = _attributes(table, roles, kept, len(rows), mark)
-    if weights is not None:
-        attributes["weight"] = weights.take(kept)
-        if roles.weight is not None:
-            own = attributes.keys() & {table.names[roles.weight], options.weight}
-            attributes |= dict.fromkeys(own, attributes["weight"])
-    graph = _graph(table, roles, ends, _groups(list(coded.values()), kept), attributes)
-    remarks = _describe(table, roles, options, ends, remarks)
-    return Intervals(graph, rows, roles, remarks, [*table.notes, *table.notes_on(kept), *skipped])
+def _spans_of_no_length(ends: Ends) -> list[str]:
+    is_empty = ((ends.high.value - ends.low.value).units == 0) & (ends.high.infinite == 0)
+    advice = f"{option(closed='both')} lets them, and also joins spans that only touch"
+    note = f"{is_empty.sum():,} spans have no length, and meet no others; {advice}"
+    return [note] if is_empty.any() else []
 
 
 def _decimal_mark(
@@ -164,14 +101,8 @@ def _decimal_mark(
     return mark, mark_remarks(ends + amounts, mark)
 
 
-def _weights(
-    table: Table,
-    roles: Roles,
-    options: Options,
-    ends: Ends,
-    column: Callable[[int], Cells],
-    mark: DecimalMark,
-) -> WeightColumn | None:
+def _weights(context: Context, ends: Ends) -> WeightColumn | None:
+    table, roles, options = context.table, context.roles, context.options
     if options.by_length:
         is_endless = (ends.low.infinite | ends.high.infinite) != 0
         reason = f"it never ends, so {option(by_length=True)} cannot weigh it"
@@ -182,7 +113,7 @@ def _weights(
         return WeightColumn(lengths.units, lengths.places)
     if roles.weight is None:
         return None
-    return read_weights(table, roles.weight, column(roles.weight), mark)
+    return read_weights(table, roles.weight, context.column(roles.weight), context.mark)
 
 
 def _coded_groups(
@@ -234,7 +165,7 @@ def _attributes(
     named = {name: number for number, name in enumerate(table.names)}
     named |= {} if roles.name is None else {"name": roles.name}
     return {
-        name: LazyColumn(size, functools.partial(values, name, number))
+        name: _LazyColumn(size, functools.partial(values, name, number))
         for name, number in named.items()
         if name not in ("", "interval", "group")
     }
@@ -251,7 +182,7 @@ def _graph(
         places = max(6, ends.low.value.places, ends.high.value.places)
         last_tick = Decimals(-(ends.high.days_covered > 0).astype(np.int64), places)
         ends = replace(ends, high=ends.high.moved(last_tick))  # of the day, before its midnight
-    own = low, high = end_columns(ends)
+    own = low, high = _as_columns(ends)
     for end, values in zip(roles.ends, own[roles.is_backwards :]):
         if table.names[end.column] in attributes:
             attributes[table.names[end.column]] = values
@@ -261,9 +192,9 @@ def _graph(
         ends = replace(
             ends, low=ends.low.moved(Decimals(-base)), high=ends.high.moved(Decimals(base))
         )
-        low, high = end_columns(ends)
+        low, high = _as_columns(ends)
     nodes = range(len(ends.low.value))
-    columns = Columns(nodes, low, high, roles.closed, *groups, slack=slack_value(ends))
+    columns = Columns(nodes, low, high, roles.closed, *groups, slack=_slack_value(ends))
     return IntervalGraph._from_columns(columns, attributes, _model(columns, ends))
 
 
@@ -315,3 +246,114 @@ def _describe(
         unit = {"numbers": "", "dates": " in days"}.get(ends.kind, " in seconds")
         remarks.append(f"weighted by length{unit}")
     return remarks
+
+
+class _LazyColumn:
+    def __init__(self, size: int, make: Callable[[], list[Any]]) -> None:
+        self._size, self.tolist = size, functools.cache(make)
+
+    def __len__(self) -> int:
+        return self._size
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.tolist()[index]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (self.tolist(),)
+
+
+def _as_columns(ends: Ends) -> tuple[Column, Column]:
+    """The ends as the most familiar type that holds all of them exactly."""
+    convert = _number_type(ends) if ends.kind == "numbers" else _time_type(ends)
+    return convert(ends.low), convert(ends.high)
+
+
+def _slack_value(ends: Ends) -> Any:
+    if ends.slack is None or ends.kind == "numbers":
+        return ends.slack
+    nanoseconds = int(ends.slack * 10**9)
+    if nanoseconds % 1000:
+        return np.timedelta64(nanoseconds, "ns")
+    return nanoseconds // 1000 * _MICROSECOND
+
+
+def _number_type(ends: Ends) -> Callable[[EndColumn], Column]:
+    places = max(ends.low.value.places, ends.high.value.places)
+    size = max(largest(points.value.at(places)) for points in (ends.low, ends.high))
+    are_floats = 0 < places <= _FLOAT_PLACES and size < 10**_FLOAT_DIGITS
+
+    def convert(points: EndColumn) -> Column:
+        units = points.value.at(places)
+        if are_floats:
+            floats = units.astype(float) / 10**places
+            return np.where(points.infinite, np.copysign(np.inf, points.infinite), floats)
+        if not places and not points.infinite.any():
+            return units if units.dtype != object else compact(units.tolist())
+        return _LazyColumn(
+            len(units), lambda: with_infinities(points.value.tolist(), points.infinite)
+        )
+
+    return convert
+
+
+def _time_type(ends: Ends) -> Callable[[EndColumn], Column]:
+    make: Callable[[EndColumn], list[Any]]
+    if _needs_nanoseconds(ends):
+        dtype = "M8[ns]" if ends.kind == "date-times" else "m8[ns]"
+        return lambda points: _ticks(points, 9, -_MOST_NANOSECONDS, _MOST_NANOSECONDS).view(dtype)
+    if ends.kind == "dates":
+        make = lambda points: _local(points).astype("M8[D]").tolist()  # noqa: E731
+    elif ends.kind == "date-times":
+        make = lambda points: _zoned(_local(points).tolist(), points, ends)  # noqa: E731
+    elif ends.kind == "times of day" and _lie_within_a_day(ends):
+        make = lambda points: _zoned(_clocks(points), points, ends)  # noqa: E731
+    else:
+        make = _elapsed
+    return lambda points: _LazyColumn(len(points.value), lambda: make(points))
+
+
+def _needs_nanoseconds(ends: Ends) -> bool:
+    """numpy's nanoseconds end in the year 2262. Beyond it only "the end of time" is expected."""
+    if max(ends.low.value.places, ends.high.value.places) <= 6:
+        return False
+    low, high = (points.value.at(9) for points in (ends.low, ends.high))
+    near = [units[abs(units) <= _MOST_NANOSECONDS] for units in (low, high)]
+    if not any((units % 1000).any() for units in near):
+        return False
+    if (low > _MOST_NANOSECONDS).any() or (high < -_MOST_NANOSECONDS).any():
+        raise InvalidInputError("times finer than a microsecond must lie between 1678 and 2262")
+    return True
+
+
+def _ticks(points: EndColumn, places: int, least: int, most: int) -> IntArray:
+    units = points.value.at(places)
+    units = units.clip(least, most).astype(np.int64)
+    return np.select([points.infinite > 0, points.infinite < 0], [most, least], units)
+
+
+def _local(points: EndColumn) -> Any:
+    local = points.moved(Decimals(points.offset.astype(np.int64)))
+    return _ticks(local, 6, *_CALENDAR).view("M8[us]")
+
+
+def _clocks(points: EndColumn) -> list[time]:
+    moments = _local(points).tolist()
+    return [moment.time() if moment.day == 1 else time.max for moment in moments]  # 24:00
+
+
+def _elapsed(points: EndColumn) -> list[timedelta]:
+    return _ticks(points, 6, -_UNENDING_CLOCK, _UNENDING_CLOCK).view("m8[us]").tolist()
+
+
+def _lie_within_a_day(ends: Ends) -> bool:
+    latest = (_local(ends.high).astype(np.int64) / 10**6).max(initial=0)
+    earliest = _local(ends.low).astype(np.int64).min(initial=0)
+    return earliest >= 0 and (latest < DAY or (latest == DAY and ends.slack is None))
+
+
+def _zoned(values: list[Any], points: EndColumn, ends: Ends) -> list[Any]:
+    if not ends.is_zoned:
+        return values
+    zone = functools.cache(lambda seconds: timezone(timedelta(seconds=seconds)))
+    offsets = (points.offset * (points.infinite == 0)).tolist()
+    return [value.replace(tzinfo=zone(offset)) for value, offset in zip(values, offsets)]

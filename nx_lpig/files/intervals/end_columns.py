@@ -12,8 +12,8 @@ from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.files.intervals.roles import Roles
 from nx_lpig.files.options import DecimalMark, Options, option
 from nx_lpig.files.tables.cells import Cells, RowIndex
-from nx_lpig.files.tables.decimals import Decimals
 from nx_lpig.files.tables.kinds import is_blank
+from nx_lpig.files.tables.numbers import Decimals
 from nx_lpig.files.tables.table import Table
 
 EndKind: TypeAlias = Literal["numbers", "dates", "date-times", "times of day", "durations"]

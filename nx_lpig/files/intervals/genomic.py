@@ -15,6 +15,7 @@ from nx_lpig.files.options import Options
 from nx_lpig.files.source import Source
 from nx_lpig.files.tables import delimited, headings
 from nx_lpig.files.tables.cells import Cells, RowIndex
+from nx_lpig.files.tables.delimited import GridTable
 from nx_lpig.files.tables.grid import BLANKS, Grid
 from nx_lpig.files.tables.header import numbered
 from nx_lpig.files.tables.kinds import is_value
@@ -52,13 +53,13 @@ _REPEAT_MASKER = (
 )
 
 
-class GenomicTable(Table):
+class GenomicTable(GridTable):
     """A header, commented or not, renames the columns. Their usual names still find them."""
 
     def __init__(
         self, format: str, title: str, text: bytes, usual: str, closed: Closed, start: int = 1
     ) -> None:
-        grid = self._grid = _split(text)
+        grid = _split(text)
         self._usual = usual.split()
         is_record = ~grid.blank_rows()
         is_filled = is_record.copy()
@@ -70,7 +71,7 @@ class GenomicTable(Table):
             first = int(is_record.argmax()) if is_record.any() else len(grid)
         elif 0 < first < len(grid):
             header = _commented_header(grid.records(slice(first - 1, first))[0], grid.row(first))
-        self._preamble = "".join(grid.records(np.flatnonzero(is_filled[:first])))
+        preamble = "".join(grid.records(np.flatnonzero(is_filled[:first])))
         grid.keep(is_record)
 
         width = max(int(grid.widths[0]) if len(grid) else len(self._usual), start + 2)
@@ -78,7 +79,7 @@ class GenomicTable(Table):
             *header,
             *[*self._usual, *numbered(width)[len(self._usual) :]][len(header) : width],
         ]
-        super().__init__(format, title, names, grid.lines)
+        super().__init__(format, title, names, grid, preamble)
         # A table of UCSC's may be saved as BED with its columns in other places.
         is_in_place = not header or _ends_in(header[start : start + 2]) or not _ends_in(header)
         self.conventions = Conventions(closed=closed, is_free_form=False)
@@ -90,12 +91,6 @@ class GenomicTable(Table):
         if usual and not headings.columns_called(self.names, given):
             return usual[0]
         return super().find(given, role)
-
-    def write(self, rows: IntArray) -> str:
-        return "".join([self._preamble, *self._grid.records(rows)])
-
-    def _cells(self, number: int, rows: RowIndex) -> Cells:
-        return self._grid.column(number, rows)
 
 
 def _split(text: bytes) -> Grid:
@@ -143,7 +138,7 @@ def read_bed(source: Source, options: Options) -> Table:
     return table
 
 
-def read_narrowpeak(source: Source, options: Options) -> Table:
+def read_peaks(source: Source, options: Options) -> Table:
     return GenomicTable("narrowpeak", "narrowPeak", _with_tabs(source.utf8), _NARROW_PEAK, "left")
 
 
@@ -243,26 +238,13 @@ def _values(attributes: str, key: str) -> list[str]:
     return values
 
 
-class RepeatTable(Table):
-    conventions = Conventions(start=5, end=6, groups=(4,), closed="both", is_free_form=False)
-
-    def __init__(self, text: bytes) -> None:
-        first = re.search(rb"^ *\d|\Z", text, re.MULTILINE)
-        offset = first.start() if first else 0
-        self._preamble = text[:offset].decode()
-        first_line = self._preamble.count("\n") + 1
-        self._grid = Grid(text[offset:], BLANKS, quotes=False, first_line=first_line)
-        self._grid.keep(~self._grid.blank_rows())
-        super().__init__(
-            "repeatmasker", "RepeatMasker output", _REPEAT_MASKER.split(), self._grid.lines
-        )
-
-    def write(self, rows: IntArray) -> str:
-        return "".join([self._preamble, *self._grid.records(rows)])
-
-    def _cells(self, number: int, rows: RowIndex) -> Cells:
-        return self._grid.column(number, rows)
-
-
-def read_repeatmasker(source: Source, options: Options) -> Table:
-    return RepeatTable(source.utf8)
+def read_repeats(source: Source, options: Options) -> Table:
+    """RepeatMasker's header takes two lines and repeats its words, so it names no column."""
+    first = re.search(rb"^ *\d|\Z", text := source.utf8, re.MULTILINE)
+    preamble = text[: first.start() if first else 0]
+    grid = Grid(text[len(preamble) :], BLANKS, quotes=False, first_line=preamble.count(b"\n") + 1)
+    grid.keep(~grid.blank_rows())
+    names = _REPEAT_MASKER.split()
+    table = GridTable("repeatmasker", "RepeatMasker output", names, grid, preamble.decode())
+    table.conventions = Conventions(start=5, end=6, groups=(4,), closed="both", is_free_form=False)
+    return table

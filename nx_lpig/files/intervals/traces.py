@@ -5,7 +5,7 @@ OTLP, the attributes of spans and resources count as columns.
 """
 
 import decimal
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
@@ -53,8 +53,12 @@ def read_chrome_trace(content: Any, is_lines: bool) -> Table:
     table.conventions = Conventions(0, 1, (), "left", UNITS["us"], is_free_form=False)
     if strays:
         table.notes.append(f"left out {strays:,} E events that close no B event")
-    if others := sum(event.get("ph") == "b" for event in events):
-        table.notes.append(f"left out {others:,} async spans; only X, B and E events are read")
+    kinds = Counter(str(event.get("ph")) for event in events if event)
+    if spans_left := kinds["b"] + kinds["S"]:
+        table.notes.append(f"left out {spans_left:,} async spans; only X, B and E events are read")
+    if others := sorted(kinds.keys() - {*"XBEM", *"beSF" * bool(spans_left)}):
+        count = sum(map(kinds.__getitem__, others))
+        table.notes.append(f"left out {count:,} other events, whose 'ph' is in {others[:20]}")
     return table
 
 

@@ -82,16 +82,6 @@ class Cells:
         stops = np.cumsum(lengths)
         return cls(b"".join([*encoded, PADDING]), stops - lengths, stops)
 
-    @classmethod
-    def of_counts(cls, values: IntArray) -> "Cells":
-        width = len(str(values.max(initial=0)))
-        digits, rest = np.empty((width, len(values)), np.uint8), values.astype(np.uint32)
-        for place in reversed(range(width)):
-            digits[place] = rest - 10 * (rest := rest // 10) + ord("0")
-        stops = np.arange(1, len(values) + 1) * width
-        lengths = 1 + np.searchsorted(10 ** np.arange(1, width), values, side="right")
-        return cls(digits.T.tobytes() + PADDING, stops - lengths, stops)
-
     def __len__(self) -> int:
         return len(self.starts)
 

@@ -51,7 +51,23 @@ class Dialect(NamedTuple):
     offsets: list[int]  # of these rows in the text
 
 
-class DelimitedTable(Table):
+class GridTable(Table):
+    """The rows of a text. `preamble` stands above those that are written back."""
+
+    def __init__(
+        self, format: str, title: str, names: list[str], grid: Grid, preamble: str = ""
+    ) -> None:
+        super().__init__(format, title, names, grid.lines)
+        self._grid, self._preamble = grid, preamble
+
+    def write(self, rows: IntArray) -> str:
+        return "".join([self._preamble, *self._grid.records(rows)])
+
+    def _cells(self, number: int, rows: RowIndex) -> Cells:
+        return self._grid.column(number, rows)
+
+
+class DelimitedTable(GridTable):
     comment_marks = "#"
 
     def __init__(self, grid: Grid, dialect: Dialect) -> None:
@@ -71,7 +87,7 @@ class DelimitedTable(Table):
             grid.keep(is_record)
 
         format = {"\t": "tsv", BLANKS: "text"}.get(grid.delimiter, "csv")
-        super().__init__(format, _TITLES[dialect.delimiter], self._names_for(names), grid.lines)
+        super().__init__(format, _TITLES[dialect.delimiter], self._names_for(names), grid)
         self.conventions = Conventions(delimiter=grid.delimiter)
         width = len(self.names)
         are_all_longer = (grid.widths == width + 1).all()
@@ -92,9 +108,6 @@ class DelimitedTable(Table):
 
     def first_row(self) -> list[str]:
         return self._grid.row(0)[: len(self.names)] if len(self) else []
-
-    def _cells(self, number: int, rows: RowIndex) -> Cells:
-        return self._grid.column(number, rows)
 
     def _comments(self, width: int) -> Sequence[int]:
         """A row that begins with "#" is a record only if it looks like one."""

@@ -12,8 +12,7 @@ import numpy as np
 from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.files.options import DecimalMark
 from nx_lpig.files.tables.cells import Batch, Cells
-from nx_lpig.files.tables.decimals import Decimals
-from nx_lpig.files.tables.numbers import parse_numbers
+from nx_lpig.files.tables.numbers import Decimals, parse_numbers
 
 
 class Unit(NamedTuple):

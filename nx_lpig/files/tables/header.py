@@ -104,6 +104,8 @@ def names_endpoints(names: Sequence[str], options: Options) -> bool:
         given = [name for name in (options.start, options.end) if not name.isdecimal()]
         if given:
             return all(headings.columns_called(names, name) for name in given)
+    if options.as_edges and any(map(headings.lists_rows, names)):
+        return True
     return any(options.as_edges or not pair.rank.is_vague for pair in endpoint_pairs(names))
 
 

@@ -141,6 +141,10 @@ _OTHER_DATES = (
 _ABOUT_A_SEQUENCE = _set("start end stop length len size band strand arm pos position count")
 _ALIGNED = _set("geno t q s query qry target subject ref seqregion")
 _GROUP = re.compile(f"(?:id|name)?(?:group|grp|{'|'.join(sorted(_SEQUENCE_WORDS))})(?:id|name)?")
+_LISTS = re.compile(
+    r"\w*((prede|suc)cessors?|dependson|dependenc(y|ies)|prereq(uisite)?s?|blockedby)(ids?|tasks?)?"
+    "|deps|preds|parentids|neighbou?rs"
+)
 _UCSC_STARTS = _set("chromstart genostart txstart cdsstart thickstart tstart qstart")
 
 
@@ -250,6 +254,11 @@ def is_ucsc_start(name: str, names: Sequence[str]) -> bool:
     return joined in _UCSC_STARTS and (
         name.endswith("Start") or joined[:4] in ("chro", "geno") or is_recased
     )
+
+
+def lists_rows(name: str) -> bool:
+    """Whether a cell under it may name several other rows, such as a task's predecessors."""
+    return bool(_LISTS.fullmatch(squeezed(name)))
 
 
 def is_name(name: str) -> bool:

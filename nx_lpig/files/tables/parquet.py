@@ -13,31 +13,33 @@ from nx_lpig.files.options import Options
 from nx_lpig.files.source import Source
 from nx_lpig.files.tables.cells import PADDING, Cells, RowIndex
 from nx_lpig.files.tables.table import Conventions, Table
+from nx_lpig.intervals.columns import Closed
 
 _BATCH_ROWS = 4096
-_PANDAS_INTERVAL = re.compile(rb'"field_name": "([^"]*)"[^{}]*"interval\[[^"]*, (\w+)\]"')
+_EXTENSION = b"ARROW:extension:metadata"
 
 
 class ParquetTable(Table):
     place = "row"
 
     def __init__(self, arrow: Any) -> None:
-        import pyarrow
-
-        self._arrow = arrow
-        # pandas' intervals have a type of their own, once pandas has been imported.
-        plain = [
-            field.with_type(getattr(field.type, "storage_type", field.type))
+        self._arrow, self.flat = arrow, _flattened(arrow)
+        super().__init__("parquet", "Parquet", self.flat.column_names, np.arange(len(arrow)) + 1)
+        self._closed = {  # by the column of each pandas interval's left end
+            self.names.index(f"{field.name}.left"): closed
             for field in arrow.schema
-        ]
-        self._flat = arrow.cast(pyarrow.schema(plain)).flatten()
-        super().__init__("parquet", "Parquet", self._flat.column_names, np.arange(len(arrow)) + 1)
-        found = _PANDAS_INTERVAL.findall((arrow.schema.metadata or {}).get(b"pandas", b""))
-        if len(found) == 1:
-            name, closed = (text.decode() for text in found[0])
-            if f"{name}.left" in self.names:
-                start = self.names.index(f"{name}.left")
-                self.conventions = Conventions(start, start + 1, closed=closed)
+            if (closed := _closed_side(field)) and f"{field.name}.left" in self.names
+        }
+        if len(self._closed) == 1:
+            self.conventions = Conventions(min(self._closed), min(self._closed) + 1)
+
+    def closed_between(self, start: int, end: int) -> Closed | None:
+        if start not in self._closed and end - 1 not in self._closed:
+            return None
+        has_start = self._closed.get(start, "both") in ("both", "left")
+        if self._closed.get(end - 1, "both") in ("both", "right"):
+            return "both" if has_start else "right"
+        return "left" if has_start else "neither"
 
     def write(self, rows: IntArray) -> bytes:
         import pyarrow.parquet
@@ -47,7 +49,7 @@ class ParquetTable(Table):
         return output.getvalue()
 
     def _cells(self, number: int, rows: RowIndex) -> Cells:
-        column = self._flat.column(number)
+        column = self.flat.column(number)
         with reading_as("Parquet"):
             return _as_cells(column[rows] if isinstance(rows, slice) else column.take(rows))
 
@@ -61,12 +63,51 @@ def read(source: Source, options: Options) -> Table:
         limits.check_rows(file.metadata.num_rows, 0)
         groups = map(file.metadata.row_group, range(file.num_row_groups))
         limits.check_size(sum(group.total_byte_size for group in groups), len(source.data))
-        batches, size = [], 0
-        for batch in file.iter_batches(_BATCH_ROWS):  # its encodings may hide far more than that
-            batches.append(batch)
-            size += batch.nbytes
-            limits.check_size(size)
-        return ParquetTable(pyarrow.Table.from_batches(batches, file.schema_arrow).combine_chunks())
+        table = ParquetTable(_read_all(file))
+        if any(column.physical_type == "INT96" for column in file.schema):
+            # These times reach the year 9999, and as nanoseconds wrap round outside 1677 to 2262.
+            buffer = pyarrow.BufferReader(source.data)
+            coarse = _read_all(parquet.ParquetFile(buffer, coerce_int96_timestamp_unit="us"))
+            return _without_wrapping(table, ParquetTable(coarse))
+        return table
+
+
+def _read_all(file: Any) -> Any:
+    import pyarrow
+
+    batches, size = [], 0
+    for batch in file.iter_batches(_BATCH_ROWS):  # its encodings may hide far more than they say
+        batches.append(batch)
+        size += batch.nbytes
+        limits.check_size(size)
+    return pyarrow.Table.from_batches(batches, file.schema_arrow).combine_chunks()
+
+
+def _without_wrapping(fine: ParquetTable, coarse: ParquetTable) -> ParquetTable:
+    """The table in nanoseconds if they hold all its times, and else that in microseconds."""
+    wraps = is_rounded = False
+    for columns in zip(fine.flat.columns, coarse.flat.columns):
+        if columns[0].type != columns[1].type and hasattr(columns[0].type, "unit"):
+            nanos, micros = (column.drop_null().cast("int64").to_numpy() for column in columns)
+            fits = nanos // 1000 == micros
+            wraps, is_rounded = wraps or not fits.all(), is_rounded or (nanos[fits] % 1000).any()
+    if is_rounded:
+        coarse.notes.append("the times are cut to microseconds, as some lie outside 1677 to 2262")
+    return coarse if wraps else fine
+
+
+def _flattened(arrow: Any) -> Any:
+    """pandas' intervals have a type of their own, once pandas has been imported."""
+    import pyarrow
+
+    plain = [f.with_type(getattr(f.type, "storage_type", f.type)) for f in arrow.schema]
+    return arrow.cast(pyarrow.schema(plain)).flatten()
+
+
+def _closed_side(field: Any) -> str | None:
+    """Of a column of pandas' intervals."""
+    stated = re.search(rb'"closed": *"(\w+)"', (field.metadata or {}).get(_EXTENSION, b""))
+    return stated[1].decode() if stated else getattr(field.type, "closed", None)
 
 
 def _as_cells(column: Any) -> Cells:

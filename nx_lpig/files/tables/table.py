@@ -66,6 +66,7 @@ class Table(abc.ABC):
         self.has_header = self.names[:1] != ["column1"]
         self.bad_rows = BadRows(len(places))
         self.notes: list[str] = []
+        self.unsaved: dict[int, dict[int, str]] = {}  # by column and row, why a cell has no value
         self._derived: dict[int, Cells] = {}
         self._samples: dict[int, list[str]] = {}
         self._kinds: dict[int, Kind] = {}
@@ -142,6 +143,16 @@ class Table(abc.ABC):
                 return self.column(number, rows).texts()
         return []
 
+    def closed_between(self, start: int, end: int) -> Closed | None:
+        """What the format says of the intervals that have these two columns for their ends."""
+        return self.conventions.closed
+
+    def refuse_unsaved(self, number: int) -> None:
+        """Make bad rows of the cells in a needed column that only look empty."""
+        reasons = self.unsaved.get(number, {})
+        rows = np.array(list(reasons), np.int64)
+        self.bad_rows.add(rows, lambda row: f"the {self.names[number]!r} cell is {reasons[row]}")
+
     def notes_on(self, rows: RowIndex) -> list[str]:
         """Warnings about the rows that are kept."""
         return []
@@ -182,6 +193,8 @@ def wanted_rows(table: Table, options: Options) -> BoolArray:
         values.setdefault(table.find(name, "where"), set()).add(value)
     is_wanted = np.ones(len(table), bool)
     for number, wanted in values.items():
+        for row, reason in list(table.unsaved.get(number, {}).items())[:1]:
+            raise InvalidInputError(f"{table.where_is(row)}: {table.names[number]!r} is {reason}")
         codes, texts = table.column(number).coded()
         matches = [not wanted.isdisjoint(table.values_in(number, text)) for text in texts]
         if texts and not any(matches):

@@ -13,9 +13,8 @@ from nx_lpig.core.arrays import IntArray, WeightArray
 from nx_lpig.core.widths import WIDE, as_integers, from_words
 from nx_lpig.files.options import DecimalMark
 from nx_lpig.files.tables.cells import Cells, RowIndex
-from nx_lpig.files.tables.decimals import Decimals, exact_number, largest
 from nx_lpig.files.tables.durations import parse_durations
-from nx_lpig.files.tables.numbers import parse_numbers
+from nx_lpig.files.tables.numbers import Decimals, exact_number, largest, parse_numbers
 from nx_lpig.files.tables.table import Table
 
 
@@ -71,7 +70,8 @@ def find_weights(table: Table, given: str, role: str) -> int:
 
 
 def read_weights(table: Table, number: int, cells: Cells, mark: DecimalMark) -> WeightColumn:
-    """A row whose cell is no weight becomes a fault."""
+    """A row whose cell is no weight is a bad one."""
+    table.refuse_unsaved(number)
     if _holds_times(table, number):
         times = parse_durations(cells, None)
         is_unread = ~times.is_read | (times.months != 0) | (times.seconds.units < 0)

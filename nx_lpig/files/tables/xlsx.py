@@ -23,7 +23,14 @@ from nx_lpig.files.tables.header import HEADER_WITHIN, Header, find_header, numb
 from nx_lpig.files.tables.table import Table, picked
 
 _BYTES_PER_CELL = 200
-_DAY_ZERO = datetime(1899, 12, 31)
+_FORMULA = "a formula with no saved value; open the workbook in a spreadsheet and save it"
+_MERGED = "part of a merged cell, whose value is only in the first; unmerge it and fill each"
+# A formula with no value after it, or an empty one. If that is a string, it may be its result.
+_UNSAVED_FORMULA = re.compile(
+    rb'<c (?=[^>]*\br="([A-Z]+\d+)")((?=[^>]*t="str"))?+[^>]*>\s*<f\b[^>]*>(?:[^<]*</f>)?\s*'
+    rb"(?(2)|(?:<v ?/>|<v></v>)?)\s*</c>"
+)
+_MERGED_CELLS = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 
 
 class _Cell(NamedTuple):
@@ -46,19 +53,39 @@ class _Row(NamedTuple):
 class Worksheet(Table):
     place = "row"
 
-    def __init__(self, name: str, rows: list[_Row], header: Header) -> None:
-        self._name, first = name, header.row + header.is_present
+    def __init__(self, sheet: Any, header: Header) -> None:
+        self._name, self._epoch, rows = sheet.title, sheet.parent.epoch, list(_rows(sheet))
+        first = header.row + header.is_present
         self._header, self._rows = rows[header.row : first], rows[first:]
         width = max(max(row.cells) for row in rows[header.row :]) + 1
         names = self._header[0].texts() if self._header else []
         names += numbered(width)[len(names) :]
         places = np.array([row.number for row in self._rows], np.int64)
-        super().__init__("xlsx", f"xlsx (the sheet {name!r})", names, places)
+        super().__init__("xlsx", f"xlsx (the sheet {self._name!r})", names, places)
+        with sheet._get_source() as part:  # openpyxl gives both kinds of cell as empty
+            self._find_unsaved(part.read())
+
+    def _find_unsaved(self, xml: bytes) -> None:
+        from openpyxl.utils import range_boundaries
+
+        formulas = [cell for cell, _ in _UNSAVED_FORMULA.findall(xml)]
+        if formulas:
+            self.notes.append(
+                f"{len(formulas):,} cells from {formulas[0].decode()} on are read as empty: "
+                f"each is {_FORMULA}"
+            )
+        for reason, ranges in ((_FORMULA, formulas), (_MERGED, _MERGED_CELLS.findall(xml))):
+            for left, top, right, bottom in (range_boundaries(cells.decode()) for cells in ranges):
+                rows = range(*self.places.searchsorted([top, bottom + 1]))
+                for column in range(left - 1, min(right, len(self.names))):
+                    empty = [row for row in rows if column not in self._rows[row].cells]
+                    self.unsaved.setdefault(column, {}).update(dict.fromkeys(empty, reason))
 
     def write(self, rows: IntArray) -> bytes:
         from openpyxl import Workbook
 
         book = Workbook(write_only=True)
+        book.epoch = self._epoch
         sheet = book.create_sheet(self._name)
         for row in [*self._header, *picked(self._rows, rows)]:
             sheet.append([_written(sheet, row.cells.get(i)) for i in range(max(row.cells) + 1)])
@@ -77,7 +104,7 @@ def read(source: Source, options: Options) -> Table:
         limits.check_size(sum(member.file_size for member in members), len(source.data))
         book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
         sheet, header = _choose(book.worksheets, options)
-        return Worksheet(sheet.title, list(_rows(sheet)), header)
+        return Worksheet(sheet, header)
 
 
 def _choose(sheets: list[Any], options: Options) -> tuple[Any, Header]:
@@ -110,7 +137,7 @@ def _rows(sheet: Any) -> Iterator[_Row]:
     count = 0
     for number, row in enumerate(sheet.iter_rows(), 1):
         filled = ((i, cell) for i, cell in enumerate(row) if cell.value is not None)
-        cells = {i: found for i, cell in filled if (found := _read(cell)).text}
+        cells = {i: found for i, cell in filled if (found := _read(cell, sheet.parent.epoch)).text}
         if cells:
             count += len(cells)
             if number % 4096 == 0:
@@ -118,20 +145,25 @@ def _rows(sheet: Any) -> Iterator[_Row]:
             yield _Row(number, cells)
 
 
-def _read(cell: Any) -> _Cell:
-    return _Cell(_as_text(cell.value, cell.number_format), cell.value, cell.number_format)
+def _read(cell: Any, epoch: datetime) -> _Cell:
+    return _Cell(_as_text(cell.value, cell.number_format, epoch), cell.value, cell.number_format)
 
 
-def _as_text(value: Any, number_format: str) -> str:
+def _as_text(value: Any, number_format: str, epoch: datetime) -> str:
+    """A date or a time is a count of days since `epoch`, which is in 1899 or, from a Mac, 1904."""
     if isinstance(value, float):
         return f"{value:.15g}"  # Excel shows and compares no more digits
-    if isinstance(value, datetime):
+    if isinstance(value, datetime | time):
         codes = re.sub(r'"[^"]*"|\[[^]]*\]|\\.', "", number_format).lower()
+    if isinstance(value, time) and epoch.year == 1904 and re.search("[dy]", codes):
+        value = datetime.combine(epoch, value)  # its first day
+    if isinstance(value, datetime):
         if value.time() == time() and not re.search("[hs]", codes):
             return value.date().isoformat()
-        if value.year > 1900 or re.search("[dy]", codes):
+        if abs(value - epoch).days > 366 or re.search("[dy]", codes):
             return value.isoformat(" ")
-        value -= _DAY_ZERO  # a time of day from 24:00 on
+        # A time of day from 24:00 on, or below zero. Excel counts a 29 February in 1900.
+        value = value - epoch - timedelta(days=epoch < value < datetime(1900, 3, 1))
     if isinstance(value, timedelta):
         minutes, seconds = divmod(abs(value) // timedelta(seconds=1), 60)
         fraction = f".{abs(value).microseconds:06}".rstrip(".0")
