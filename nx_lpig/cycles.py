@@ -8,6 +8,7 @@ from nx_lpig.core.deadline import Deadline
 from nx_lpig.question.edge_weights import EdgeWeight
 from nx_lpig.question.ends import Through
 from nx_lpig.question.question import Method, Question
+from nx_lpig.question.street_question import question_for
 from nx_lpig.question.weighing import NodeWeight
 from nx_lpig.recognition.hints import IntervalName
 
@@ -20,6 +21,7 @@ def longest_cycle(
     interval: IntervalName | None = None,
     method: Method = "auto",
     through: Through = None,
+    two_way: bool = False,
     fallback: bool = False,
     time_limit: float | None = None,
 ) -> list[Any]:
@@ -29,7 +31,10 @@ def longest_cycle(
     ----------
     G : networkx.Graph
     weight, node_weight, interval, method, through, fallback, time_limit
-        As in `longest_path`, but the method ``"fpt"`` finds no cycles.
+        As in `longest_path`, but the method ``"fpt"`` finds no cycles. With `through`, this is
+        the longest loop from home.
+    two_way : bool
+        As in `longest_trail`. A cycle then cannot go along one street and back.
 
     Returns
     -------
@@ -67,8 +72,16 @@ def longest_cycle(
     >>> nx_lpig.longest_cycle(nx.path_graph(5))
     []
     """
-    question = Question(
-        G, node_weight, interval, method, fallback, Deadline(time_limit), weight=weight
+    question = question_for(
+        G,
+        cycle=True,
+        two_way=two_way,
+        weight=weight,
+        node_weight=node_weight,
+        interval=interval,
+        method=method,
+        fallback=fallback,
+        deadline=Deadline(time_limit),
     )
     return question.names(question.exact(question.search(through=through, closed=True)))
 

@@ -10,6 +10,7 @@ from nx_lpig.question.edge_weights import EdgeWeight
 from nx_lpig.question.ends import End, Through
 from nx_lpig.question.progress import Progress, reporter
 from nx_lpig.question.question import Method, Question
+from nx_lpig.question.street_question import question_for
 from nx_lpig.question.weighing import NodeWeight
 from nx_lpig.recognition.hints import IntervalName
 
@@ -243,10 +244,12 @@ def solve(
     through: Through = None,
     fallback: bool = False,
     cycle: bool = False,
+    trail: bool = False,
+    two_way: bool = False,
     time_limit: float | None = None,
     progress: Progress = None,
 ) -> Solution:
-    """A longest path or cycle with its weight, or under a time limit the best so far with a bound.
+    """A longest path, cycle or trail with its weight, or at a time limit the best so far.
 
     Parameters
     ----------
@@ -255,6 +258,11 @@ def solve(
         As in `longest_path`.
     cycle : bool
         Find a cycle, as `longest_cycle` does.
+    trail : bool
+        Let nodes repeat but no edge, as `longest_trail` does. This takes any graph without
+        `fallback`, and no `node_weight`.
+    two_way : bool
+        As in `longest_trail`. It matters to trails and cycles in a directed graph.
     time_limit : float, optional
         After this many seconds, return the best so far.
     progress : True or function, optional
@@ -270,7 +278,8 @@ def solve(
     Raises
     ------
     InvalidInputError
-        If `cycle` comes with an end, or `time_limit` or `progress` is unusable.
+        If `cycle` comes with an end or `trail` with `node_weight`, or if `time_limit` or `progress`
+        is unusable.
     TimeLimitError
         Only if the limit passes before a way `through` the nodes is either found or ruled out.
     NetworkXException
@@ -278,7 +287,7 @@ def solve(
 
     See Also
     --------
-    longest_path, longest_cycle, certify
+    longest_path, longest_cycle, longest_trail, certify
 
     Notes
     -----
@@ -301,7 +310,17 @@ def solve(
     """
     deadline = Deadline(time_limit)
     with reporter(progress) as report:
-        question = Question(
-            G, node_weight, interval, method, fallback, deadline, report, weight=weight
+        question = question_for(
+            G,
+            cycle=cycle,
+            trail=trail,
+            two_way=two_way,
+            weight=weight,
+            node_weight=node_weight,
+            interval=interval,
+            method=method,
+            fallback=fallback,
+            deadline=deadline,
+            on_progress=report,
         )
         return question.solution(question.search(source, target, through, closed=cycle))

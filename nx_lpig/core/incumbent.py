@@ -13,6 +13,7 @@ from nx_lpig.core.stages import StageLog
 
 Path: TypeAlias = NDArray[Any]  # its nodes in order or, within the interval solver, its points
 Lift: TypeAlias = Callable[[Path], Path]
+Test: TypeAlias = Callable[[Path], bool]
 
 _NO_PATH, _NO_BOUND = zeros(0), cast(int, math.inf)
 
@@ -70,10 +71,6 @@ class Incumbent:
         """Every answer that reaches the cutoff has been tried."""
         self.tighten(self.cutoff - 1)
 
-    def demand(self, floor: int) -> None:
-        """Nothing lighter is an answer."""
-        self.floor, self.cutoff = max(self.floor, floor), max(self.cutoff, floor)
-
     def resume(self, earlier: "Incumbent") -> "Incumbent":
         """Take over what an earlier search knew of the same problem."""
         self.tighten(earlier.bound)
@@ -82,14 +79,21 @@ class Incumbent:
         return self
 
     def part(
-        self, lift: Lift | None = None, *, gain: int = 0, doubt: int = 0, others: int | None = None
+        self,
+        lift: Lift | None = None,
+        *,
+        gain: int = 0,
+        doubt: int = 0,
+        others: int | None = None,
+        admits: Test | None = None,
     ) -> "Incumbent":
         """For a subproblem whose answers, once lifted, are answers here that weigh `gain` more.
 
         The best answer that one of them stands for may weigh up to `doubt` more still. `others`
-        bounds the answers that the subproblem leaves out.
+        bounds the answers that the subproblem leaves out. If some of its paths stand for no answer,
+        `admits` tells which do, once they are lifted.
         """
-        return _Part(self, lift, gain, doubt, others)
+        return _Part(self, lift, gain, doubt, others, admits)
 
     def aside(self, floor: int) -> "Incumbent":
         """For a problem of its own, which shares only the deadline."""
@@ -112,16 +116,26 @@ class Incumbent:
 
 class _Part(Incumbent):
     def __init__(
-        self, whole: Incumbent, lift: Lift | None, gain: int, doubt: int, others: int | None
+        self,
+        whole: Incumbent,
+        lift: Lift | None,
+        gain: int,
+        doubt: int,
+        others: int | None,
+        admits: Test | None,
     ) -> None:
         super().__init__(whole.floor - gain, whole.deadline, whole.log, whole.report)
         self.cutoff = whole.cutoff - gain - doubt
         self._whole, self._lift, self._others = whole, lift, others
-        self._gain, self._doubt = gain, doubt
+        self._gain, self._doubt, self._admits = gain, doubt, admits
 
     def _pass_on_path(self) -> None:
-        if self.weight >= self.floor:  # or else it lacks a heavy node that stands for a demand
+        if self.weight < self.floor:  # it lacks a heavy node that stands for a demand
+            return
+        if self._admits is None:
             self._whole.offer(self._lifted, self.weight + self._gain)
+        elif self._admits(path := self._lifted()):
+            self._whole.offer(path, self.weight + self._gain)
 
     def _lifted(self) -> Path:
         return self.path if self._lift is None else self._lift(self.path)

@@ -22,6 +22,8 @@ class Query(NamedTuple):
     through
         Nodes that the answer must visit. The solver for networks gets rid of these and of `choices`
         before anything else, so its methods see neither.
+    trail
+        Nodes may repeat, but edges may not. Only the solver for streets takes this.
     """
 
     before: WeightArray
@@ -31,6 +33,7 @@ class Query(NamedTuple):
     method: str = "auto"
     choices: tuple[IntArray, ...] = ()
     through: tuple[int, ...] = ()
+    trail: bool = False
 
     @staticmethod
     def on(size: int, *, closed: bool = False, method: str = "auto") -> "Query":
@@ -44,6 +47,12 @@ class Query(NamedTuple):
         """The same kind of question about another graph."""
         bonus = zeros(size) if bonus is None else bonus
         return Query(bonus, bonus, ends, self.closed, self.method)
+
+    def between(self, sides: list[IntArray]) -> "Query":
+        """With these sources and targets, as `ends` if there is just one of each."""
+        if all(len(side) == 1 for side in sides):
+            return self._replace(ends=tuple(side.item() for side in sides))
+        return self._replace(choices=tuple(sides))
 
     @property
     def free_ends(self) -> int:

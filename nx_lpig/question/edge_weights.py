@@ -159,13 +159,17 @@ def _make_symmetric(edges: EdgeValues) -> None:
     if values == (others := [values[i] for i in opposite.tolist()]):
         return
     for i in np.flatnonzero(arange(len(values)) < opposite).tolist():
-        if values[i] != others[i] and _differ(values[i], others[i]):
-            raise InvalidInputError(
-                f"edge {tuple(_Owners(edges)[i])!r} weighs {values[i]!r} one way and "
-                f"{others[i]!r} the other. If direction matters, pass a directed graph, such as "
-                "G.to_directed()"
-            )
+        if values[i] != others[i]:
+            require_alike(_Owners(edges)[i], values[i], others[i])
         values[opposite[i]] = values[i]
+
+
+def require_alike(edge: Edge, there: Any, back: Any) -> None:
+    if there != back and _differ(there, back):
+        raise InvalidInputError(
+            f"edge {tuple(edge)!r} weighs {there!r} one way and {back!r} the other. If direction "
+            "matters, pass a directed graph, such as G.to_directed()"
+        )
 
 
 def _differ(one: Any, other: Any) -> bool:

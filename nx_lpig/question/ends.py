@@ -40,11 +40,8 @@ class Ends(NamedTuple):
         number = dict(zip(nodes, range(len(nodes)))).__getitem__ if is_many else nodes.index
         # Sorted, since the order of a set of names varies with the hash seed.
         *sides, through = (sorted(map(number, group)) for group in self)
-        sides = [side for side in sides if side]
         query = query._replace(through=tuple(through))
-        if all(len(side) == 1 for side in sides):
-            return query._replace(ends=tuple(side[0] for side in sides))
-        return query._replace(choices=tuple(np.array(side, np.int64) for side in sides))
+        return query.between([np.array(side, np.int64) for side in sides if side])
 
     def refusal(self, noun: str, is_directed: bool) -> nx.NetworkXNoPath:
         """For when nothing meets them."""

@@ -53,7 +53,7 @@ class Question:
     `on_progress` is told the best weight so far and a bound, from the thread that solves.
     """
 
-    _NOUNS = "path", "cycle"
+    _is_trail = False
 
     def __init__(
         self,
@@ -98,7 +98,8 @@ class Question:
         best = self._search(ends, closed)
         if any(ends) and not best.is_found:
             self.exact(best)
-            raise ends.refusal(self._NOUNS[closed], self.graph.is_directed())
+            nouns = ("trail", "closed trail") if self._is_trail else ("path", "cycle")
+            raise ends.refusal(nouns[closed], self.graph.is_directed())
         return best
 
     def exact(self, best: Incumbent) -> Incumbent:
@@ -182,7 +183,7 @@ class Question:
             bound,
             optimal=best.bound <= best.weight,
             _is_cycle=self._is_closed,
-            _is_trail="trail" in self._NOUNS,
+            _is_trail=self._is_trail,
             _keys=self._keys(best, path) if self.graph.is_multigraph() else None,
         )
 

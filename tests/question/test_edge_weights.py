@@ -21,7 +21,9 @@ def length(graph, **options):
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph, nx.DiGraph, nx.MultiDiGraph])
-@pytest.mark.parametrize("bad", [-float("inf"), float("nan"), float("inf"), "3", None, Decimal("NaN")])
+@pytest.mark.parametrize(
+    "bad", [-float("inf"), float("nan"), float("inf"), "3", None, Decimal("NaN")]
+)
 def test_an_unusable_weight_names_its_edge(kind, bad):
     with pytest.raises(nx_lpig.InvalidInputError, match=r"edge \('b', 'c'\) has the weight"):
         length(ring(1, bad, 2.5, 4, kind=kind))

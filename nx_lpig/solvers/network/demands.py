@@ -13,14 +13,20 @@ from nx_lpig.solvers.network.network import Edges, Network
 Problem: TypeAlias = tuple[Network, Query, Incumbent]
 
 
+def made_plain(network: Network, query: Query, best: Incumbent) -> Problem:
+    """The same problem with neither."""
+    if query.through:
+        network, query, best = with_heavy_nodes(network, query, best)
+    return with_end_nodes(network, query, best) if query.choices else (network, query, best)
+
+
 def with_heavy_nodes(network: Network, query: Query, best: Incumbent) -> Problem:
-    """Each node to pass gains more than any two answers differ by, and all gains are demanded."""
+    """Each node to pass gains so much that a path which misses one stays below the floor."""
     network = network.unpacked()
-    heavy = network.ceiling(query) - network.floor + 1
+    heavy = max(network.ceiling(query) - best.floor, 0) + 1
     weight = network.node_weight.astype(object)
     weight[[*query.through]] += heavy
     found = best.part(gain=-heavy * len(query.through))
-    found.demand(network.floor + heavy * len(query.through))
     return network.with_node_weights(weight), query._replace(through=()), found
 
 

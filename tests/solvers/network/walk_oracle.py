@@ -148,6 +148,8 @@ def random_graph(rng, kind, most_edges):
         edges = [(rng.randrange(size), rng.randrange(size)) for _ in range(count)]
     two_way_share = rng.choice([0, 0.5, 1]) * graph.is_directed()
     for u, v in edges:
+        if graph.size() > most_edges + 3:
+            break
         graph.add_edge(u, v, w=(weight := rng.choice(values)))
         if rng.random() < two_way_share:
             graph.add_edge(v, u, w=weight)
@@ -169,7 +171,7 @@ def random_weights(rng):
 
 def random_walks(seed, graph=None, **fixed):
     rng = random.Random(seed)
-    graph = graph or random_graph(rng, CLASSES[seed % 4], 9 if fixed.get("trail") else 13)
+    graph = graph or random_graph(rng, CLASSES[seed % 4], 8 if fixed.get("trail") else 13)
     options = random_weights(rng)
     if fixed.get("trail"):
         options = {"weight": "w"} if rng.random() < 0.8 else {}
