@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from nx_lpig.intervals.graph import IntervalGraph
     from nx_lpig.matching import find_matching, matching_kernel
     from nx_lpig.paths import longest_path, longest_path_by_group, longest_path_length, solve
+    from nx_lpig.rankings import longest_path_lengths, longest_simple_paths
     from nx_lpig.trails import longest_trail
 
 __version__ = "0.1.0"
@@ -53,6 +54,8 @@ __all__ = [
     "longest_path",
     "longest_path_by_group",
     "longest_path_length",
+    "longest_path_lengths",
+    "longest_simple_paths",
     "longest_trail",
     "matching_kernel",
     "minimum_path_cover",
@@ -80,6 +83,7 @@ _HOMES = {
     "intervals.graph": ("IntervalGraph",),
     "matching": ("find_matching", "matching_kernel"),
     "paths": ("longest_path", "longest_path_by_group", "longest_path_length", "solve"),
+    "rankings": ("longest_path_lengths", "longest_simple_paths"),
     "trails": ("longest_trail",),
     "interval_graphs": ("interval_representation", "is_interval_graph"),
     "core.solution": ("Solution",),

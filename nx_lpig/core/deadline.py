@@ -7,7 +7,7 @@ from numbers import Real
 from typing import Any
 
 from nx_lpig.core.stages import logger
-from nx_lpig.errors import InvalidInputError, TooLargeError
+from nx_lpig.errors import InvalidInputError, TimeLimitError, TooLargeError
 
 PATIENCE = 10  # seconds after which a search without a limit says so
 
@@ -41,6 +41,21 @@ class Deadline:
 
     def expire(self, refusal: TooLargeError | None = None) -> None:
         self._due, self.refusal = -math.inf, refusal
+
+    def enforce(self) -> None:
+        """For work that has no best so far."""
+        if self.has_passed():
+            raise self.refusal or TimeLimitError(
+                "the time limit passed before the answer was proved"
+            )
+
+    def pause(self) -> None:
+        self._paused_at = time.monotonic()
+
+    def resume(self) -> None:
+        """The time since `pause` does not count."""
+        idle = time.monotonic() - self._paused_at
+        self._due, self._warning_due = self._due + idle, self._warning_due + idle
 
     def cutting_short(self) -> "_Enforcement":
         """Leave the block, from within any compiled loop, once the deadline has passed.

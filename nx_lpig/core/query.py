@@ -19,6 +19,7 @@ class Query(NamedTuple):
         The caller's choice among the methods for interval graphs.
     choices
         In place of `ends`: the sources and the targets, or the sources alone. Any of each will do.
+        A source then gains its `before`, whatever its sign, and no other bonus counts.
     through
         Nodes that the answer must visit. The solver for networks gets rid of these and of `choices`
         before anything else, so its methods see neither.

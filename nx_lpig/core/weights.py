@@ -1,5 +1,6 @@
 """Weights, as exact integers for the solvers and as the caller's numbers for the result."""
 
+import contextlib
 import datetime
 import decimal
 import math
@@ -49,6 +50,16 @@ class ExactWeights(NamedTuple):
 
     def total(self, integer: int) -> Number:
         return self.number(integer * self.unit)
+
+    def totals(self, integers: list[int]) -> list[Number]:
+        """Like `total` for each, but without the cost of fractions for the usual types."""
+        top, bottom = self.unit.as_integer_ratio()
+        if self.number is int:
+            return [integer * top for integer in integers]
+        if self.number is _rounded:
+            with contextlib.suppress(OverflowError):
+                return [integer * top / bottom for integer in integers]
+        return list(map(self.total, integers))
 
     def bound(self, integer: int) -> Number:
         """Like `total`, but never rounded down."""

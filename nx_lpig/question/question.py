@@ -72,6 +72,7 @@ class Question:
         self.graph, self._method, self._on_progress = graph, method, on_progress
         self._deadline, self._log = deadline or Deadline(), StageLog()
         self._weight, self._is_closed = weight, False
+        self._counts_nodes = weight is None and node_weight is None
         self._read(node_weight, interval, fallback)
 
     def path(self, source: End = None, target: End = None, through: Through = None) -> Solution:

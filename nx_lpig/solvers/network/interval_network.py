@@ -65,6 +65,11 @@ class IntervalNetwork(Network):
     def weights_of(self, tails: IntArray, heads: IntArray) -> WeightArray:
         return np.zeros(len(tails), self.node_weight.dtype)
 
+    def steps_from(self, node: int) -> tuple[IntArray, WeightArray]:
+        model, row = self.model, self._row[node]
+        met = model.node[(model.first <= model.last[row]) & (model.first[row] <= model.last)]
+        return met[met != node], np.zeros(len(met) - 1, self.node_weight.dtype)
+
     def component_of(self, node: int) -> IntArray:
         offsets = self.model.component_offsets()
         after = offsets.searchsorted(self._row[node], "right")

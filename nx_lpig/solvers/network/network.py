@@ -170,6 +170,11 @@ class Network:
         entries, owner = self._entries_of(tails)
         return self.edge_weight[entries[self.graph.targets[entries] == heads[owner]]]
 
+    def steps_from(self, node: int) -> tuple[IntArray, WeightArray]:
+        """Its neighbours, and the weights of the edges to them."""
+        entries = slice(*self.graph.offsets[node : node + 2])
+        return self.graph.targets[entries], self.edge_weight[entries]
+
     def weigh(self, path: IntArray, query: Query) -> int:
         heads = np.append(path[1:], path[0]) if query.closed else path[1:]
         weight = self.node_weight[path].sum() + self.weights_of(path[: len(heads)], heads).sum()

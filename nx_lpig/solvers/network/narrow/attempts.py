@@ -1,6 +1,8 @@
 """Solve a network by tables: decide whether that is worth it, run them, and read off the path."""
 
 import math
+from collections.abc import Callable
+from typing import TypeVar
 
 import numpy as np
 
@@ -11,8 +13,11 @@ from nx_lpig.core.widths import packed
 from nx_lpig.errors import TooLargeError
 from nx_lpig.solvers.network.narrow.ordering import in_order
 from nx_lpig.solvers.network.narrow.planning import Planner
-from nx_lpig.solvers.network.narrow.tables import Losses, Rules, heaviest_edges
+from nx_lpig.solvers.network.narrow.tables import Losses, Rules, all_ways, heaviest_edges
+from nx_lpig.solvers.network.narrow.ways import Ways
 from nx_lpig.solvers.network.network import Network
+
+_T = TypeVar("_T")
 
 _QUICK_WORK, _QUICK_WORK_PER_EDGE = 2e7, 3e4
 _PYTHON_INTEGERS = 100  # how much slower the tables are on weights that need them
@@ -53,9 +58,26 @@ class Narrow:
 
     def run(self, work: float, best: Incumbent, losses: Losses | None = None) -> bool:
         """Offer the heaviest answer that the `losses` allow. False if it could not finish."""
+        if (found := self._join(heaviest_edges, work, best, losses)) is None:
+            return False
+        (used, is_finished), network, query = found, self.network, self.query
+        chosen = network.edges.among(used[used < len(network.edges.tail)])
+        network.offer(in_order(network, query, chosen.tail, chosen.head), query, best)
+        network.offer(network.lone_node(query), query, best)
+        best.log.method = "tables"
+        return is_finished
+
+    def all_ways(self, work: float, best: Incumbent) -> Ways | None:
+        """With twice the true weights, if there is a plan that should take no more than `work`."""
+        self.plan(work, best)
+        return self._join(all_ways, _OVERRUN * work, best) if self.cost <= work else None
+
+    def _join(
+        self, program: Callable[..., _T], work: float, best: Incumbent, losses: Losses | None = None
+    ) -> _T | None:
         network, query, edges = self.network, self.query, self.network.edges
         if best.deadline.has_passed():
-            return False
+            return None
 
         def go_on(done: int) -> bool:
             self.work_done = self._slowness * done
@@ -74,15 +96,10 @@ class Narrow:
         none = np.zeros(len(weight) + len(network))
         losses = losses or Losses(none, none, none, none, math.inf)
         try:
-            used, is_finished = heaviest_edges(weight, rules, losses, self.planner.plan(), go_on)
+            return program(weight, rules, losses, self.planner.plan(), go_on)
         except TooLargeError:
             self.is_out_of_memory = True
-            return False
-        chosen = edges.among(used[used < len(edges.tail)])
-        network.offer(in_order(network, query, chosen.tail, chosen.head), query, best)
-        network.offer(network.lone_node(query), query, best)
-        best.log.method = "tables"
-        return is_finished
+            return None
 
     def _fitted(self, weights: WeightArray) -> WeightArray:
         return packed(weights, 2 * (self._ceiling - self.network.floor))

@@ -13,11 +13,14 @@ then the counts of starts and of finishes. Without directions, every end is a fi
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
+import numpy as np
+
 from nx_lpig.core import cython
 from nx_lpig.core.arrays import FloatArray, IntArray, WeightArray, zeros
 from nx_lpig.core.widths import any_width
 from nx_lpig.solvers.network.narrow.join_tree import MAX_JOINED
 from nx_lpig.solvers.network.narrow.planning import Plan
+from nx_lpig.solvers.network.narrow.ways import Ways
 
 if not cython.compiled:
     from nx_lpig.core.native import (
@@ -32,7 +35,7 @@ if not cython.compiled:
         view,
     )
     from nx_lpig.solvers.network.narrow.lineup import SLOTS, Lineup
-    from nx_lpig.solvers.network.narrow.numbering import Numbering, grown
+    from nx_lpig.solvers.network.narrow.numbering import HALF, Numbering, grown
     from nx_lpig.solvers.network.narrow.table_stack import RowStore, TableStack
 
 GoOn: TypeAlias = Callable[[int], bool]
@@ -80,6 +83,24 @@ def heaviest_edges(
     return joins.stack.edges_of(joins.best_pair), not joins.is_stopped
 
 
+@any_width
+def all_ways(
+    weight: WeightArray, rules: Rules, losses: Losses, plan: Plan, go_on: GoOn
+) -> Ways | None:
+    """Every pair of rows that fits, or None if it is told to stop."""
+    joins: _Joins = _Joins(weight, rules, losses, plan, go_on)
+    joins.keeps_ways = True
+    joins.run(plan.order, plan.left, plan.right, plan.tail, plan.head)
+    if joins.is_stopped:
+        return None
+    row, pair, weights = [
+        np.asarray(column)[: joins.way_count]
+        for column in (joins.ways.mates, joins.ways.record, joins.ways.weights)
+    ]
+    row[row < 0] = joins.row_count
+    return Ways(row, pair >> 31, pair & HALF, weights, len(weight), joins.row_count + 1)
+
+
 @cython.final
 @cython.cclass
 class _Joins:
@@ -112,6 +133,11 @@ class _Joins:
     gain: Weight  # of the ends that two groups spend, and so is the next
     ends_loss: float
 
+    keeps_ways: Bool  # then a row's record is its number in `Ways`
+    ways: RowStore  # with the row that each makes in place of its mates, or -1 for an answer
+    way_count: Int
+    row_count: Int
+
     best: Weight
     best_pair: Int  # 0 until there is an answer
     work: Int
@@ -132,6 +158,8 @@ class _Joins:
         self.stack, self.lineup = TableStack(weight), Lineup(plan, len(rules.start_gain))
         self.rows, self.new, self.next_in_bucket = self.stack.rows, RowStore(weight), zeros(0)
         self.buckets, self.groups, self.keys = Numbering(), Numbering(), Numbering()
+        self.keeps_ways, self.ways = False, RowStore(weight)
+        self.way_count, self.row_count = 0, len(weight) + 1
         self.best_pair, self.work, self.checked, self.is_stopped = 0, 0, 0, False
 
     def run(self, order: Ints, left: Ints, right: Ints, tail: Ints, head: Ints) -> None:
@@ -295,6 +323,17 @@ class _Joins:
             self.keys.link[row], self.groups.link[group] = self.groups.link[group], row
         if row == known or weight > self.new.weight[row]:
             self.new.put(row, mates, self.rows.record[a] << 31 | self.rows.record[b], weight, loss)
+        if self.keeps_ways:
+            self._keep_way(self.row_count + row, a, b, weight)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _keep_way(self, row: Int, a: Int, b: Int, weight: Weight) -> Void:
+        self.ways.put(
+            self.way_count, row, self.rows.record[a] << 31 | self.rows.record[b], weight, 0
+        )
+        self.way_count += 1
 
     @cython.cfunc
     @cython.nogil
@@ -315,7 +354,11 @@ class _Joins:
                 )
                 if other >> slot & 1:
                     self._follow(slot, 1, one & other, a, b)
-                if not self.unseen and (self.closed or not is_cycle):
+                if self.unseen or (is_cycle and not self.closed):
+                    continue
+                if self.keeps_ways:
+                    self._keep_way(-1, a, b, weight)
+                else:
                     self.best = weight
                     self.best_pair = self.rows.record[a] << 31 | self.rows.record[b]
 
@@ -356,8 +399,11 @@ class _Joins:
             row = self.groups.link[group]
             while row >= 0:
                 mates, pair = self.new.mates[row], self.new.record[row]
+                if self.keeps_ways and pair:
+                    pair = self.row_count + row
                 self.stack.add_row(mates, pair, self.new.weight[row], self.new.loss[row])
                 row = self.keys.link[row]
+        self.row_count += self.keys.count
         self.work += 200 + 10 * self.keys.count
 
     @cython.cfunc
