@@ -141,6 +141,18 @@ def real_network(row):
     return graph, {role: int(row[role]) for role in ("source", "target") if row[role]}
 
 
+def real_streets(row):
+    """The multigraph of a row of ``expected_rows("streets")``. A two-way street has two arcs."""
+    graph = nx.MultiDiGraph() if row["directed"] == "1" else nx.MultiGraph()
+    with gzip.open(SHARED / "streets" / row["file"], "rt", newline="") as file:
+        for street in csv.DictReader(file):
+            u, v, weight = (int(street[name]) for name in ("source", "target", "weight"))
+            graph.add_edge(u, v, weight=weight)
+            if graph.is_directed() and street["oneway"] == "0":
+                graph.add_edge(v, u, weight=weight)
+    return graph
+
+
 def random_pairs(rng, size):
     """Short intervals under a few long ones, with ties and points, so that paths must choose."""
     span, long_share = rng.choice([1, 2, 4]) * size + 1, rng.choice([0.1, 0.25, 0.5])

@@ -3,7 +3,7 @@
 import contextlib
 import itertools
 import math
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 import networkx as nx
@@ -32,7 +32,7 @@ class EdgeValues(NamedTuple):
     def weigh(self, node_values: list[Any]) -> tuple[ExactWeights, WeightArray]:
         """The weights of the nodes, and in the same unit those of the entries."""
         count = len(self.values)
-        weights = weigh(_Owners(self), self.values + node_values)
+        weights = weigh(Owners(count + len(node_values), self.owner), self.values + node_values)
         integers, edges = weights.integers, weights.integers[:count]
         if self.offsets is not None and count > len(self.graph.targets):
             ascending = ascending_order(edges)
@@ -40,24 +40,28 @@ class EdgeValues(NamedTuple):
         nodes = integers[count:] if node_values else np.zeros(len(self.nodes), integers.dtype)
         return weights._replace(integers=nodes), edges
 
-
-class _Owners(Sequence[Hashable]):
-    """What each value belongs to, for an error to name: the edges, and then the nodes."""
-
-    def __init__(self, edges: EdgeValues) -> None:
-        self._edges = edges
-
-    def __len__(self) -> int:
-        return len(self._edges.values) + len(self._edges.nodes)
-
-    def __getitem__(self, i: Any) -> Any:
-        nodes, graph, values, offsets = self._edges
+    def owner(self, i: int) -> Any:
+        """What value i belongs to: an edge or, past those, a node."""
+        nodes, graph, values, offsets = self
         if i >= len(values):
             return nodes[i - len(values)]
         entry = i if offsets is None else offsets.searchsorted(i, "right") - 1
         return Edge(
             nodes[graph.offsets.searchsorted(entry, "right") - 1], nodes[graph.targets[entry]]
         )
+
+
+class Owners(Sequence[Hashable]):
+    """What each value belongs to. One is worked out only when an error may have to name it."""
+
+    def __init__(self, count: int, owner: Callable[[int], Hashable]) -> None:
+        self._count, self._owner = count, owner
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, i: Any) -> Any:
+        return self._owner(range(self._count)[i])
 
 
 def read_edge_values(
@@ -160,7 +164,7 @@ def _make_symmetric(edges: EdgeValues) -> None:
         return
     for i in np.flatnonzero(arange(len(values)) < opposite).tolist():
         if values[i] != others[i]:
-            require_alike(_Owners(edges)[i], values[i], others[i])
+            require_alike(edges.owner(i), values[i], others[i])
         values[opposite[i]] = values[i]
 
 

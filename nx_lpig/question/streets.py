@@ -15,7 +15,13 @@ from nx_lpig.core.widths import as_integers
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.intervals.columns import as_list
 from nx_lpig.intervals.graph import IntervalGraph
-from nx_lpig.question.edge_weights import EdgeWeight, check_kind, require_alike, warn_of_absence
+from nx_lpig.question.edge_weights import (
+    EdgeWeight,
+    Owners,
+    check_kind,
+    require_alike,
+    warn_of_absence,
+)
 from nx_lpig.question.weighing import NodeWeight, weight_column
 from nx_lpig.recognition.edges import read_edges
 from nx_lpig.solvers.network.trails.streets import Streets
@@ -62,8 +68,12 @@ def read_streets(
     of_nodes = [1] * len(nodes) * (node_weight is not None) if column is None else as_list(column)
     is_weighted = weight is not None or node_weight is None
     values = [arc.value for arc in both] if is_weighted else []
-    owners = [Edge(nodes[arc.tail], nodes[arc.head]) for arc in both] if is_weighted else []
-    weights = weigh([*owners, *nodes], values + of_nodes)
+
+    def owner(i: int) -> Hashable:
+        is_edge = i < len(values)
+        return Edge(nodes[both[i].tail], nodes[both[i].head]) if is_edge else nodes[i - len(values)]
+
+    weights = weigh(Owners(len(values) + len(of_nodes), owner), values + of_nodes)
     integers = as_integers(weights.integers)
     of_arcs = integers[: len(both)] if is_weighted else np.zeros(len(both), integers.dtype)
     node_weights = integers[len(values) :] if of_nodes else np.zeros(len(nodes), integers.dtype)

@@ -5,6 +5,7 @@ of ends, stands in for them, and a negative node weighs 0 unless it is known to 
 case is split where that answer cheats: by halving a set, or by banning and demanding a node.
 """
 
+import functools
 import heapq
 import itertools
 from collections.abc import Callable
@@ -12,12 +13,15 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from nx_lpig.core.arrays import BoolArray, IntArray, arange, zeros
-from nx_lpig.core.incumbent import Incumbent
+from nx_lpig.core.arrays import BoolArray, IntArray, arange, inverse, zeros
+from nx_lpig.core.incumbent import Incumbent, best_first
+from nx_lpig.core.memory import require_memory
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.query import Query
+from nx_lpig.core.sums import sum_by
 from nx_lpig.solvers.network.interval_network import IntervalNetwork
 from nx_lpig.solvers.network.network import Network
+from nx_lpig.solvers.network.part import BYTES_PER_EDGE
 
 Solver: TypeAlias = Callable[[Network, Query, Incumbent], None]
 
@@ -33,7 +37,24 @@ class _Case(NamedTuple):
 
 def solve_by_cases(network: IntervalNetwork, query: Query, best: Incumbent, solve: Solver) -> None:
     """`solve` takes any question about any network."""
-    _Search(network.unpacked(), query, best, solve).run()
+    network, model = network.unpacked(), network.model
+    offsets, sides = model.component_offsets(), query.end_sets()
+    component = arange(len(offsets) - 1).repeat(np.diff(offsets))[inverse(model.node)]
+    viable = functools.reduce(
+        np.intersect1d, (component[ends] for ends in sides), np.unique(component)
+    )
+    bounds = sum_by(component, network.share_of_ceiling, len(offsets))[viable].tolist()
+
+    def attempt(i: int, case: Incumbent) -> None:
+        nodes = np.sort(model.node[offsets[viable[i]] : offsets[viable[i] + 1]])
+        choices = tuple(np.flatnonzero(np.isin(nodes, ends)) for ends in sides)
+        of_part = query.renewed(len(nodes))._replace(choices=choices)
+        _Search(network.induced(nodes), of_part, case.part(nodes.__getitem__), solve).run()
+
+    if not sides:  # this often settles all components at once, and finds a cycle if there is one
+        best.tighten(_Search(network, query, best, solve).bound(_Case(()))[0])
+    if not (best.is_found and best.is_over):
+        best_first(bounds, attempt, best)
 
 
 class _Search:
@@ -46,39 +67,32 @@ class _Search:
         self.splits = _SPLITS + _SPLITS_PER_DEGREE * network.model.edge_count() // len(network)
 
     def run(self) -> None:
-        best, choices = self.best, self._choices()
-        if not all(map(len, choices)):
-            return best.settle()
-        best.tighten(self.network.ceiling(self.query))
-        if self.query.choices:  # both sets start in one component, so this has an answer
-            self._bound(_Case(tuple(ends[:1] for ends in choices)))
+        """The graph is connected."""
+        best, middle = self.best, self.first + self.last
+        choices = tuple(ends[middle[ends].argsort(kind="stable")] for ends in self.query.choices)
+        if choices:  # a first answer, in case time runs out
+            self.bound(_Case(tuple(ends[:1] for ends in choices)))
         if self.is_negative.any():
-            self._bound(_Case(choices, banned=tuple(self.is_negative.nonzero()[0].tolist())))
+            self.bound(_Case(choices, banned=tuple(self.is_negative.nonzero()[0].tolist())))
         newest_first = itertools.count(0, -1)
         queue = [(-best.bound, next(newest_first), _Case(choices))]
         while self.splits and not best.is_settled:
             known, _, case = heapq.heappop(queue)
-            bound, path = self._bound(case)
+            bound, path = self.bound(case)
             if (bound := min(bound, -known)) >= best.cutoff:
                 for part in self._split(case, path):
                     heapq.heappush(queue, (-bound, next(newest_first), part))
             best.tighten(max(-queue[0][0], best.cutoff - 1) if queue else best.cutoff - 1)
             if best.deadline.has_passed():
                 return
+        if best.deadline.is_set:
+            with best.deadline.cutting_short():
+                require_memory(BYTES_PER_EDGE * self.network.model.edge_count(), "The search")
         if not best.is_over:
-            self.solve(self.network.listed(), self.query, best)
+            query = self.query._replace(choices=()).between([*choices])
+            self.solve(self.network.listed(), query, best)
 
-    def _choices(self) -> tuple[IntArray, ...]:
-        """The sets of ends from left to right, in the components that hold one of each."""
-        model = self.network.model
-        starts = model.first[model.component_offsets()[:-1]]
-        choices = self.query.end_sets()
-        homes = [starts.searchsorted(self.first[ends], "right") for ends in choices]
-        shared = [ends[np.isin(at, other)] for ends, at, other in zip(choices, homes, homes[::-1])]
-        middle = self.first + self.last
-        return tuple(ends[middle[ends].argsort(kind="stable")] for ends in shared)
-
-    def _bound(self, case: _Case) -> tuple[int, IntArray]:
+    def bound(self, case: _Case) -> tuple[int, IntArray]:
         """A bound, and the path that gives it. What the query allows of that is offered."""
         size, best = len(self.network), self.best
         choices = [np.setdiff1d(ends, case.banned) for ends in case.choices]
@@ -128,7 +142,7 @@ class _Search:
 
     def _offer(self, path: IntArray) -> None:
         """The stretch from its first source to its last target."""
-        for side, ends in enumerate(self.query.end_sets()):
+        for side, ends in enumerate(self.query.choices):
             places = np.flatnonzero(np.isin(path, ends))
             if not len(places):
                 return

@@ -14,7 +14,7 @@ from nx_lpig.solvers.network.network import Network
 from nx_lpig.solvers.network.wide.portfolio import Portfolio
 
 _SMALL = 12  # up to this many nodes, any other method takes longer to set up than tables to finish
-_BYTES_PER_EDGE = 500  # for all the methods of the search together
+BYTES_PER_EDGE = 500  # for all the methods of the search together
 _FEW_EDGES = 20_000  # more than these are listed only for a thorough pass
 
 
@@ -46,7 +46,7 @@ class Part:
         """Go on until the answer is proved or the time is up."""
         if best.deadline.is_set:
             with best.deadline.cutting_short():
-                require_memory(_BYTES_PER_EDGE * self._edges_to_list(), "The search")
+                require_memory(BYTES_PER_EDGE * self._edges_to_list(), "The search")
         if not best.is_over:
             self._search(best).finish()
 

@@ -20,6 +20,7 @@ from nx_lpig.solvers.network.trails.streets import Streets
 _FEW_TURNS = 5  # for each street. With more, the ports are not narrow
 _TABLE_WORK = 3e9  # in about nanoseconds
 _WORK, _WORK_PER_TURN = 2e9, 3e5  # for the branch and bound
+_SECONDS_PER_TURN = 4e-6  # to set up the search, which is not cut short
 _USUAL_CASES = 20  # that it takes on a sparse graph
 
 
@@ -72,6 +73,8 @@ def _try_other_methods(streets: Streets, ports: Ports, query: Query, best: Incum
     if best.is_found and not best.is_over:
         with best.deadline.cutting_short():
             ports.require_memory()
+        if _SECONDS_PER_TURN * ports.turn_count > best.deadline.seconds_left():
+            best.deadline.expire()
 
 
 def _try_tables(ports: Ports, work: float, best: Incumbent) -> None:
