@@ -46,9 +46,8 @@ class EdgeValues(NamedTuple):
         if i >= len(values):
             return nodes[i - len(values)]
         entry = i if offsets is None else offsets.searchsorted(i, "right") - 1
-        return Edge(
-            nodes[graph.offsets.searchsorted(entry, "right") - 1], nodes[graph.targets[entry]]
-        )
+        tail = int(graph.offsets.searchsorted(entry, "right")) - 1
+        return Edge(nodes[tail], nodes[graph.targets[entry]])
 
 
 class Owners(Sequence[Hashable]):
