@@ -32,7 +32,7 @@ def longest_cycle(
     G : networkx.Graph
     weight, node_weight, interval, method, through, fallback, time_limit
         As in `longest_path`, but the method ``"fpt"`` finds no cycles. With `through`, this is
-        the longest loop from home.
+        the longest loop from home: it starts at the first of those nodes.
     two_way : bool
         As in `longest_trail`. A cycle then cannot go along one street and back.
 

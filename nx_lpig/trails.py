@@ -33,7 +33,8 @@ def longest_trail(
     source, target, through, time_limit
         As in `longest_path`. A trail may pass its ends on the way, and end where it started.
     cycle : bool
-        The trail must end where it starts, and have an edge or more.
+        The trail must end where it starts, and have an edge or more. It starts at the first node
+        of `through`.
     two_way : bool
         In a directed graph, opposite arcs whose weights agree to 1 part in 10⁹ pair off, and so do
         equal loops. A pair is one street, which is used once, in either direction. That is how

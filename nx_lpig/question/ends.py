@@ -1,6 +1,6 @@
 """The nodes that `source`, `target` and `through` stand for."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence, Set
 from typing import Any, NamedTuple, TypeAlias
 
 import networkx as nx
@@ -39,9 +39,8 @@ class Ends(NamedTuple):
         is_many = sum(map(len, self)) > _FEW and not isinstance(nodes, range)
         number = dict(zip(nodes, range(len(nodes)))).__getitem__ if is_many else nodes.index
         # Sorted, since the order of a set of names varies with the hash seed.
-        *sides, through = (sorted(map(number, group)) for group in self)
-        query = query._replace(through=tuple(through))
-        return query.between([np.array(side, np.int64) for side in sides if side])
+        sides = [np.array(sorted(map(number, side)), np.int64) for side in self[:2] if side]
+        return query._replace(through=tuple(map(number, self.through))).between(sides)
 
     def refusal(self, noun: str, is_directed: bool) -> nx.NetworkXNoPath:
         """For when nothing meets them."""
@@ -78,7 +77,8 @@ def _through(G: nx.Graph, given: Through) -> list[Hashable]:
             f"through={given!r} is a node, and so are its members. Pass a list of those you mean"
         )
     is_one = given in G or isinstance(given, str | bytes) or not isinstance(given, Iterable)
-    return _checked(G, "through: the node", [given] if is_one else given)
+    nodes = _checked(G, "through: the node", [given] if is_one else given)
+    return [node for node in G if node in given] if isinstance(given, Set) and not is_one else nodes
 
 
 def _checked(G: nx.Graph, called: str, given: Iterable[Any]) -> list[Hashable]:

@@ -204,16 +204,23 @@ class Question:
         steps = itertools.pairwise(path + path[: self._is_closed])
         return counted_keys(self.graph, self._weight, steps)
 
+    def _starting_at(self, node: int, cycle: IntArray) -> IntArray:
+        return np.roll(cycle, -(cycle == node).argmax())
+
     def _search(self, ends: Ends, closed: bool, least: int | None = None) -> Incumbent:
         """It ends as soon as it knows that no answer weighs `least`."""
         query = Query.on(len(self.nodes), closed=closed, method=self._method)
+        query = ends.added_to(query, self.nodes)
         self._is_closed, self._surplus = closed, 0 if closed else self._surplus
         best = Incumbent(self._floor, self._deadline, self._log)
         best.cutoff = self._floor if least is None else least
         if self._on_progress:
             best.report = functools.partial(self._report, best)
+        found = best
+        if closed and query.through:
+            found = best.part(functools.partial(self._starting_at, query.through[0]))
         try:
-            self._solve(ends.added_to(query, self.nodes), best, ends.is_backwards)
+            self._solve(query, found, ends.is_backwards)
             return best
         except _ProgressError as carrier:
             error = carrier.args[0]

@@ -4,7 +4,9 @@ from collections.abc import Hashable
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
+from nx_lpig.core.arrays import IntArray
 from nx_lpig.core.incumbent import Incumbent
 from nx_lpig.core.query import Query
 from nx_lpig.core.uncompiled import warn_if_slow
@@ -52,6 +54,10 @@ class _StreetQuestion(Question):
 
     def _keys(self, best: Incumbent, path: list[Hashable]) -> list[Hashable]:
         return [self._arc_keys[arc] for arc in best.path[1:].tolist()]
+
+    def _starting_at(self, node: int, cycle: IntArray) -> IntArray:
+        arcs = cycle[1:]
+        return np.append(node, np.roll(arcs, -(self._streets.tail[arcs] == node).argmax()))
 
     def _solve(self, query: Query, best: Incumbent, backwards: bool) -> None:
         from nx_lpig.solvers.network.trails.entry import solve

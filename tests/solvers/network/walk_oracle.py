@@ -101,6 +101,7 @@ class Walks:
         nodes, edges = solution.path + solution.path[: bool(self.is_closed)], solution.edges
         assert [edge[:2] for edge in edges] == list(itertools.pairwise(nodes))
         assert self.is_wanted(nodes, edges)
+        assert not self.is_closed or nodes[0] == self.options.get("through", nodes)[0]
         assert len(set(edges)) == len(edges)
         # Which of several equal arcs pair off is open, so count the streets of each kind.
         kinds = [(frozenset(edge[:2]), self.of_edge(edge)) for edge in edges]
