@@ -114,7 +114,7 @@ def in_common_unit(values: FloatArray) -> tuple[WeightArray, Fraction]:
 
     Each is an odd integer times a power of two.
     """
-    values = np.array(values, np.float64)
+    values = values.astype(np.float64)  # np.array would keep a longdouble that has 64 bits
     rough_sum = _rough_sum(values)
     odds, shifts = values.view(np.int64), zeros(len(values))
     unit = _factor_out(odds, shifts)
