@@ -1,6 +1,7 @@
 """Refuse work that would not fit in memory."""
 
 import contextlib
+import ctypes
 import math
 import os
 import sys
@@ -10,7 +11,6 @@ from pathlib import Path
 from nx_lpig.errors import TooLargeError
 
 _ALWAYS_FITS = 2**26
-_ASSUMED_MEMORY = 2**33  # where the system does not tell
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
@@ -34,16 +34,43 @@ def gigabytes(size: float, rounded: Callable[[float], int] = math.ceil) -> str:
 
 def memory_budget() -> int:
     """Bytes that one job may take: three quarters of the tightest limit on this process."""
-    limits = []
-    try:
-        limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
-    except (AttributeError, ValueError, OSError):
-        limits.append(_ASSUMED_MEMORY)
-    for path in _CONTAINER_LIMITS:
-        with contextlib.suppress(OSError, ValueError):
-            limits.append(int(Path(path).read_text()))
-    if sys.platform != "win32":
+    return min(limit for limit in (*_limits(), sys.maxsize) if limit > 0) * 3 // 4
+
+
+if sys.platform == "win32":
+
+    class _MemoryStatus(ctypes.Structure):
+        """MEMORYSTATUSEX, of sysinfoapi.h."""
+
+        _fields_ = (
+            ("length", ctypes.c_uint32),
+            ("load", ctypes.c_uint32),
+            ("physical", ctypes.c_uint64),
+            ("free_physical", ctypes.c_uint64),
+            ("commit_limit", ctypes.c_uint64),  # of the system or of this process, if that is less
+            ("free_commit", ctypes.c_uint64),
+            ("address_space", ctypes.c_uint64),
+            ("free_address_space", ctypes.c_uint64),
+            ("reserved", ctypes.c_uint64),
+        )
+
+    def _limits() -> list[int]:
+        status = _MemoryStatus(length=ctypes.sizeof(_MemoryStatus))
+        # Not `ctypes.windll`, whose functions other libraries give argument types of their own.
+        if not ctypes.WinDLL("kernel32").GlobalMemoryStatusEx(ctypes.byref(status)):
+            raise ctypes.WinError()
+        return [status.physical, status.commit_limit, status.address_space]
+
+else:
+
+    def _limits() -> list[int]:
         import resource
 
-        limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
-    return min(limit for limit in limits if limit > 0) * 3 // 4
+        limits = [
+            os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"),
+            resource.getrlimit(resource.RLIMIT_AS)[0],
+        ]
+        for path in _CONTAINER_LIMITS:
+            with contextlib.suppress(OSError, ValueError):
+                limits.append(int(Path(path).read_text("ascii")))
+        return limits

@@ -1,17 +1,23 @@
-"""Memory, Ctrl-C, threads, and running uncompiled."""
+"""Memory, Ctrl-C, threads and processes."""
 
-import signal
+import multiprocessing
 import subprocess
 import sys
-import warnings
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import families
+import networkx as nx
 import oracles
 import pytest
 
 import nx_lpig
-from nx_lpig.core import memory, model, uncompiled
+from nx_lpig.core import memory
+
+
+def test_the_budget_follows_the_memory_of_this_machine():
+    physical = pytest.importorskip("psutil").virtual_memory().total
+    assert pytest.approx(physical, rel=0.01) in memory._limits()
+    assert 0 < memory.memory_budget() < physical * 0.76
 
 
 def test_a_table_that_cannot_fit_is_refused_with_the_estimate(monkeypatch):
@@ -44,19 +50,18 @@ def test_listing_too_many_edges_is_refused():
 
 
 @pytest.mark.compiled
-@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 def test_ctrl_c_is_raised_from_inside_a_compiled_loop():
     program = f"""
-import os, signal, sys, threading
+import signal, sys, threading
 sys.path.insert(0, {families.__file__.rpartition("families")[0]!r})
 import families, nx_lpig
 solve, graph = nx_lpig.solve, nx_lpig.IntervalGraph(families.overlaid_call_trees(4000))
 signal.signal(signal.SIGINT, signal.default_int_handler)
-threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
+threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
 solve(graph, method="table")
 """
     result = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
-    assert result.returncode == -signal.SIGINT
+    assert result.stderr.endswith("KeyboardInterrupt\n")
     assert "check_signals" in result.stderr
 
 
@@ -68,23 +73,11 @@ def test_threads_give_the_same_answers():
         )
 
 
-def test_only_an_uncompiled_package_warns_and_only_once_on_large_input():
-    uncompiled._warn_once.cache_clear()
-    small, large = (nx_lpig.IntervalGraph(families.easy(size)) for size in (100, 10_000))
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        nx_lpig.longest_path(small)
-        assert not caught
-        nx_lpig.longest_path(large)
-        nx_lpig.longest_path(large)
-    assert len(caught) == model.__file__.endswith(".py")
-
-
-def test_the_warning_blames_the_compiler_only_where_there_is_none(tmp_path, monkeypatch):
-    monkeypatch.setenv("CC", sys.executable)
-    assert "installed without" in uncompiled.cause(tmp_path)
-    (tmp_path / "setup.py").touch()
-    assert f"source in {tmp_path}" in uncompiled.cause(tmp_path)
-    assert "compiler" not in uncompiled.cause(tmp_path)
-    monkeypatch.setenv("CC", "no-such-compiler")
-    assert "No C compiler" in uncompiled.cause(tmp_path)
+def test_graphs_answers_and_errors_cross_to_a_spawned_process():
+    """Windows and macOS start their workers afresh, with nothing imported."""
+    graph = nx_lpig.IntervalGraph(families.overlaid_call_trees(50))
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        for weights in (None, [2**70 + node for node in range(len(graph))]):
+            there = pool.submit(nx_lpig.solve, graph, node_weight=weights).result()
+            assert there.weight == nx_lpig.solve(graph, node_weight=weights).weight
+        assert pool.submit(nx_lpig.solve, nx.cycle_graph(5)).exception().kind == "hole"

@@ -178,15 +178,14 @@ class TestWithOrtools:
             solve(wide_graph(), weight="w")
         assert solve(wide_graph(), weight="w", time_limit=0.1).path
 
-    @pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
     def test_ctrl_c_passes_through_cp_sat(self):
         program = """if True:
-            import os, signal, threading, networkx as nx, nx_lpig
+            import signal, threading, networkx as nx, nx_lpig
             from nx_lpig.question.question import Question
             signal.signal(signal.SIGINT, signal.default_int_handler)
             def interrupt(weight, bound):
                 if threading.active_count() > 1:
-                    os.kill(os.getpid(), signal.SIGINT)
+                    signal.raise_signal(signal.SIGINT)
             graph = nx.gnm_random_graph(3000, 4500, seed=0)
             try:
                 Question(graph, fallback=True, on_progress=interrupt).path()
