@@ -3,6 +3,7 @@
 import hashlib
 import importlib
 import sys
+import warnings
 from importlib.machinery import EXTENSION_SUFFIXES, SOURCE_SUFFIXES, FileFinder, SourceFileLoader
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import networkx as nx
 import pytest
 
 import nx_lpig
+from nx_lpig.core import uncompiled
 
 PACKAGE = Path(nx_lpig.__file__).parent
 
@@ -48,14 +50,8 @@ def is_current(name):
         return False
 
 
-def is_compiled():
-    from nx_lpig.core import model
-
-    return not model.__file__.endswith(".py")
-
-
 def pytest_report_header():
-    return f"nx_lpig: {'compiled' if is_compiled() else 'uncompiled'}"
+    return f"nx_lpig: {'compiled' if uncompiled.is_compiled() else 'uncompiled'}"
 
 
 def pytest_ignore_collect(collection_path):
@@ -66,8 +62,15 @@ def pytest_ignore_collect(collection_path):
 
 
 def pytest_runtest_setup(item):
-    if item.get_closest_marker("compiled") and not is_compiled():
+    if item.get_closest_marker("compiled") and not uncompiled.is_compiled():
         pytest.skip("needs the compiled modules")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _already_warned():
+    """Or the warning would go to whichever test was the first to be slow."""
+    with warnings.catch_warnings(action="ignore"):
+        uncompiled.warn_once()
 
 
 @pytest.fixture(autouse=True)

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_lpig.core.deadline import check_deadline
+from nx_lpig.core.uncompiled import note_work
 
 Int: TypeAlias = int
 Ints: TypeAlias = NDArray[np.int64]
@@ -31,5 +32,6 @@ def check_signals(work: int) -> int:
     """Heed Ctrl-C and the deadline once enough work has piled up, and return the work unchecked."""
     if work < 40_000:
         return work
+    note_work()
     check_deadline()
     return 0

@@ -1,44 +1,69 @@
-"""Say why the loops are running as plain Python."""
+"""Say once that the loops are running as plain Python, when that begins to matter, and why."""
 
 import functools
+import itertools
 import os
 import shutil
+import sys
 import sysconfig
 import warnings
 from pathlib import Path
 
-from nx_lpig.core import model
+_LARGE = 10_000  # nodes
+_MANY_CHECKS = 100  # for Ctrl-C, which an uncompiled loop makes some dozens of times a second
+_COMPILERS = {
+    "win32": 'Microsoft\'s C++ Build Tools, with "Desktop development with C++"',
+    "darwin": "one with `xcode-select --install`",
+}
+_AGAIN = "run the same `pip install` again, with `--force-reinstall --no-cache-dir`"
 
-_LARGE = 10_000
+_checks = itertools.count(1)
+
+
+def is_compiled() -> bool:
+    from nx_lpig.core import model  # which, uncompiled, imports this module
+
+    return not str(model.__file__).endswith(".py")
 
 
 def warn_if_slow(node_count: int) -> None:
-    if node_count >= _LARGE and str(model.__file__).endswith(".py"):
-        _warn_once()
+    if node_count >= _LARGE:
+        warn_once()
+
+
+def note_work() -> None:
+    """A graph with few nodes can be slow too, if it is dense or hard."""
+    if next(_checks) == _MANY_CHECKS:
+        warn_once()
 
 
 @functools.cache
-def _warn_once() -> None:
-    warnings.warn(
-        "nx_lpig is running uncompiled, which is exact but far slower on large graphs. "
-        + cause(Path(__file__).parents[2]),
-        RuntimeWarning,
-        stacklevel=3,
-    )
+def warn_once() -> None:
+    if not is_compiled():
+        warnings.warn(
+            "nx_lpig is running uncompiled, which is exact but far slower on large graphs. "
+            + cause(Path(__file__).parents[2]),
+            RuntimeWarning,
+            stacklevel=3,
+        )
 
 
 def cause(home: Path) -> str:
-    """`home` is the folder from which the package was imported."""
-    if (home / "setup.py").exists() and _has_compiler():
+    """With its remedy. `home` is the folder from which the package was imported."""
+    compiler = _COMPILERS.get(sys.platform, "one, such as GCC or Clang")
+    command = (os.environ.get("CC") or sysconfig.get_config_var("CC") or "").split()
+    if command and not shutil.which(command[0]):
+        return f"No C compiler was found. Install {compiler}, and {_AGAIN}."
+    if not Path(sysconfig.get_config_h_filename()).exists():
+        return f"Python's C headers are missing. Install them (python3-dev), and {_AGAIN}."
+    # Windows keeps its compiler off the PATH, so there is no telling whether it has one.
+    needs = "" if command else f" Compiling needs {compiler}."
+    if (home / "setup.py").exists():
         return (
             f"It was imported from the source in {home}, which has not been built for this "
-            "Python. Run `pip install -e .` there."
+            f"Python. Run `pip install -e .` there.{needs}"
         )
-    if _has_compiler():
-        return "It was installed without its compiled modules. `pip install -v` shows why."
-    return "No C compiler was found. Install one, and then nx-lpig again."
-
-
-def _has_compiler() -> bool:
-    command = (os.environ.get("CC") or sysconfig.get_config_var("CC") or "").split()
-    return not command or bool(shutil.which(command[0]))  # on Windows there is no telling
+    return (
+        f"It was installed without its compiled modules.{needs} "
+        f"To mend that, {_AGAIN}; `-v` shows any error."
+    )
