@@ -1,6 +1,7 @@
 """Read, solve and write, as the flags say."""
 
 import argparse
+import io
 import sys
 from importlib import resources
 
@@ -67,7 +68,11 @@ def _print(report: Report, flags: argparse.Namespace, *, with_rows: bool) -> Non
         print(report.as_json())
     elif flags.output == "-":
         text = path_as_text(report.document, report.walks())
-        print(printable(text, keep="\t\n") if sys.stdout.isatty() else text, end="")
+        if sys.stdout.isatty():
+            text = printable(text, keep="\t\n")
+        elif isinstance(sys.stdout, io.TextIOWrapper):  # a code page would lose characters
+            sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors, newline="\n")
+        print(text, end="")
     elif not with_rows:
         print("\n".join(report.summary()))
     else:

@@ -1,8 +1,10 @@
 """The `nx-lpig` command: every way that it can end, none of them a traceback."""
 
 import contextlib
+import errno
 import io
 import os
+import stat
 import sys
 import warnings
 from collections.abc import Sequence
@@ -33,16 +35,20 @@ def _run(arguments: Sequence[str] | None) -> int:
     from nx_lpig.cli.command import run
     from nx_lpig.errors import NotIntervalGraphError
 
-    flags = parse_flags(sys.argv[1:] if arguments is None else arguments)
     try:
-        run(flags)
+        try:
+            run(parse_flags(sys.argv[1:] if arguments is None else arguments))
+        except SystemExit:  # as after --help
+            sys.stdout.flush()
+            raise
         sys.stdout.flush()
-    except BrokenPipeError:  # the reader has all that it wanted
-        _abandon_output()
     except NotIntervalGraphError as error:
         _complain(_with_flag(error))
         return _NOT_INTERVAL
     except OSError as error:
+        if _is_closed_pipe(error):  # the reader has all that it wanted
+            _abandon_output()
+            return 0
         _complain(f"{error.filename or 'input or output'}: {error.strerror or error}")
         if error.filename is None:
             _abandon_output()
@@ -60,6 +66,13 @@ def _with_flag(error: Exception) -> str:
     if isinstance(error, InvalidInputError):
         return str(error)
     return "--fallback".join(str(error).rsplit("fallback=True", 1))
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows calls a write to one an invalid argument."""
+    if sys.platform == "win32" and (error.errno, error.filename) == (errno.EINVAL, None):
+        return any(stat.S_ISFIFO(os.fstat(stream).st_mode) for stream in (1, 2))
+    return isinstance(error, BrokenPipeError)
 
 
 def _abandon_output() -> None:

@@ -142,4 +142,6 @@ def write_whole(target: str, data: bytes) -> None:
     except OSError as error:
         raise OSError(error.errno, error.strerror, target) from None
     finally:
-        draft.unlink(missing_ok=True)
+        if draft.exists():
+            draft.chmod(0o600)  # Windows does not delete a read-only file
+            draft.unlink()

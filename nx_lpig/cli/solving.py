@@ -2,7 +2,9 @@
 
 import argparse
 import functools
+import math
 import threading
+import time
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future
 from dataclasses import dataclass, replace
@@ -138,11 +140,17 @@ def _until_interrupted(work: Callable[[], Result], stop: Callable[[], None]) -> 
 
     try:
         threading.Thread(target=run, daemon=True).start()
-        while not finished.wait(_POLL_SECONDS):
-            pass
+        _wait(finished, math.inf)
     except KeyboardInterrupt:
         stop()
-        if not finished.wait(_GRACE_SECONDS):
+        if not _wait(finished, _GRACE_SECONDS):
             raise
         return future.result(), True
     return future.result(), False
+
+
+def _wait(event: threading.Event, seconds: float) -> bool:
+    due = time.monotonic() + seconds
+    while not event.wait(_POLL_SECONDS) and time.monotonic() < due:
+        pass
+    return event.is_set()

@@ -18,7 +18,6 @@ Report: TypeAlias = Callable[[Number, Number], object]
 Progress: TypeAlias = bool | Report | None
 
 _QUIET_SECONDS = 0.5
-_CLEAR_LINE = "\r\x1b[K"
 
 
 class Status(logging.Handler):
@@ -61,15 +60,15 @@ def progress(activity: str) -> Iterator[Status]:
         return
 
     def show() -> None:
-        shown = False
+        shown = 0  # characters to cover with blanks: a Windows console may not obey escape codes
         while not finished.wait(_QUIET_SECONDS):
             seconds = time.monotonic() - started
             line = f"{status.activity}, {seconds:.0f} s: {status.detail or status.stage}"
             line = line.rstrip(": ")[: shutil.get_terminal_size().columns - 1]
-            print(_CLEAR_LINE + line, end="", file=sys.stderr, flush=True)
-            shown = True
+            print(f"\r{line:{shown}}", end="", file=sys.stderr, flush=True)
+            shown = len(line)
         if shown:
-            print(_CLEAR_LINE, end="", file=sys.stderr, flush=True)
+            print(f"\r{'':{shown}}\r", end="", file=sys.stderr, flush=True)
 
     thread, level = threading.Thread(target=show, daemon=True), logger.level
     logger.setLevel(logging.DEBUG)
