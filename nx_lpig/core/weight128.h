@@ -3,16 +3,17 @@
 #pragma once
 
 #ifndef __cplusplus
-typedef __int128 Weight128;
+__extension__ typedef __int128 Weight128;
 #else
-#include <cstdint>
+#include <stdint.h>
 
 struct Weight128 {
     uint64_t low, high;
 
     Weight128() = default;
-    Weight128(uint64_t high, uint64_t low) : low(low), high(high) {}
-    template <class T> Weight128(T small) : low(small), high(small < 0 ? ~uint64_t(0) : 0) {}
+    Weight128(uint64_t upper, uint64_t lower) : low(lower), high(upper) {}
+    /* The plus makes an int of a bool, which MSVC warns against comparing. */
+    template <class T> Weight128(T value) : low(uint64_t(value)), high(+value < 0 ? ~0ull : 0) {}
     template <class T> explicit operator T() const { return T(low); }
     explicit operator bool() const { return low || high; }
 
@@ -30,11 +31,10 @@ struct Weight128 {
     friend bool operator<=(W a, W b) { return !(b < a); }
     friend bool operator>=(W a, W b) { return !(a < b); }
     friend W operator*(W a, W b) {
-        if (b < 0) a = -a, b = -b;
-        W product = 0;
-        for (; b; a += a, b = W(b.high >> 1, b.high << 63 | b.low >> 1))
-            if (b.low & 1) product += a;
-        return product;
+        /* In halves of words, since C++ has no product that is wider than its factors. */
+        uint64_t a0 = uint32_t(a.low), a1 = a.low >> 32, b0 = uint32_t(b.low), b1 = b.low >> 32;
+        W outer(a.high * b.low + a.low * b.high + a1 * b1, a0 * b0);
+        return outer + (W(a0 * b1) << 32) + (W(a1 * b0) << 32);
     }
     W& operator*=(W b) { return *this = *this * b; }
     W& operator+=(W b) { return *this = *this + b; }
@@ -43,9 +43,9 @@ struct Weight128 {
     /* Cython's conversions from and to Python integers need these as well. */
     friend W operator|(W a, W b) { return W(a.high | b.high, a.low | b.low); }
     friend W operator&(W a, W b) { return W(a.high & b.high, a.low & b.low); }
-    friend W operator<<(W a, int bits) {
-        while (bits--) a += a;
-        return a;
+    friend W operator<<(W a, int64_t bits) {
+        if (bits >= 64) return W(a.low << (bits - 64), 0);
+        return bits ? W(a.high << bits | a.low >> (64 - bits), a.low << bits) : a;
     }
     W& operator|=(W b) { return *this = *this | b; }
 };
