@@ -4,17 +4,20 @@ import hashlib
 import os
 import re
 import sys
+import sysconfig
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 CORE = Path("nx_lpig", "core")
 WRAPPERS = Path("build", "cython")
 BUFFERS = "nx_lpig._buffers"  # Cython's buffer code, built once instead of in every module
-FLAGS = [] if os.name == "nt" else ["-O2", "-g0", "-Wno-unused-function"]
+GCC_FLAGS = ["-O2", "-g0", "-Wno-unused-function"]  # which Clang takes too
+FOR_WINDOWS = sysconfig.get_platform().startswith(("win", "mingw"))  # in a cross-build too
 # MSVC and 32-bit compilers have no __int128, and get the C++ class of weight128.h instead.
-TWO_WORDS = os.name == "nt" or sys.maxsize < 2**32 or bool(os.environ.get("NX_LPIG_TWO_WORDS"))
+TWO_WORDS = FOR_WINDOWS or sys.maxsize < 2**32 or bool(os.environ.get("NX_LPIG_TWO_WORDS"))
 
 # The source is included as it is, after the declarations that give its names their C meaning.
 WRAPPER = """\
@@ -54,14 +57,12 @@ def extension(source: Path, bits: int) -> Extension:
     wrapper.parent.mkdir(parents=True, exist_ok=True)
     if not wrapper.exists() or wrapper.read_text("utf-8") != text:
         wrapper.write_text(text, "utf-8")
-    return Extension(
-        ".".join(parts), [wrapper.as_posix()], include_dirs=[str(CORE)], extra_compile_args=FLAGS
-    )
+    return Extension(".".join(parts), [wrapper.as_posix()], include_dirs=[str(CORE)])
 
 
 def extensions() -> list[Extension]:
     WRAPPERS.mkdir(parents=True, exist_ok=True)
-    found = [Extension(BUFFERS, [(WRAPPERS / "_buffers.c").as_posix()], extra_compile_args=FLAGS)]
+    found = [Extension(BUFFERS, [(WRAPPERS / "_buffers.c").as_posix()])]
     sources = set(Path("nx_lpig").rglob("*.py"))
     for source in sorted(sources.difference(*map(included_by, sources))):
         text = source.read_text("utf-8")
@@ -71,8 +72,30 @@ def extensions() -> list[Extension]:
                 found.append(extension(source, 128))
     compiled = cythonize(found, shared_utility_qualified_name=BUFFERS, quiet=True)
     for module in compiled:
-        module.optional = True  # without a C compiler, the .py files run as they are
+        # Without a C compiler, the .py files run as they are.
+        module.optional = not os.environ.get("NX_LPIG_MUST_COMPILE")
     return compiled
 
 
-setup(ext_modules=extensions(), options={"build_ext": {"parallel": os.cpu_count()}})
+class BuildAllOrNone(build_ext):
+    """The modules rely on one another, and a half-compiled package would not know it was slow."""
+
+    def build_extensions(self) -> None:
+        if self.compiler.compiler_type != "msvc":
+            for module in self.extensions:
+                module.extra_compile_args = GCC_FLAGS
+                # Windows has none of MinGW's libraries.
+                module.extra_link_args = ["-static"] if FOR_WINDOWS else []
+        super().build_extensions()
+        built = [Path(self.get_ext_fullpath(module.name)) for module in self.extensions]
+        if not all(path.exists() for path in built):
+            self.warn("a module failed to compile, so the whole package stays uncompiled")
+            for path in built:
+                path.unlink(missing_ok=True)
+
+
+setup(
+    ext_modules=extensions(),
+    cmdclass={"build_ext": BuildAllOrNone},
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)
