@@ -7,6 +7,9 @@ import tempfile
 from datetime import datetime, timedelta
 from pathlib import Path
 
+import networkx as nx
+
+import nx_lpig
 from tests import families
 from tests.benchmarks import measure
 from tests.benchmarks.measure import against, amount, best_of, clock
@@ -23,6 +26,10 @@ READ_EDGES = (
     "import nx_lpig, sys; nx_lpig.read_graph(sys.argv[1])",
     "import networkx, sys; networkx.read_weighted_edgelist(sys.argv[1], delimiter=',')",
 )
+FROM_PANDAS = """
+import networkx, pandas, sys
+networkx.from_pandas_edgelist(pandas.read_csv(sys.argv[1]), edge_attr=True)
+"""
 ISO, US = "%Y-%m-%d %H:%M:%S", "%m/%d/%Y %I:%M:%S %p"
 
 
@@ -49,6 +56,14 @@ def rows():
         yield against(
             "`read_graph` on 10⁵ weighted edges", *best_of(3, *timers), "`nx.read_edgelist`"
         )
+
+        flags = ["--fallback", "--edge-weight", "km", "--time-limit", "0.1"]
+        file.write_text("source,target,km\n" + edge_rows(4 * 10**5))
+        baseline = "pandas and `nx.from_pandas_edgelist`"
+        yield from _against("4·10⁵ weighted edges, for 0.1 s", file, flags, FROM_PANDAS, baseline)
+        file.write_text("source,target,km\n" + edge_rows(2 * 10**6))
+        yield amount("`nx-lpig` on 2·10⁶ weighted edges, peak memory", _peak(file, flags), "MB")
+        yield _dot(Path(folder))
 
         for count, width, status in ((200, 20_000, 0), (2, 10**6, 2)):
             header = ",".join(["start", "end", *(f"c{i}" for i in range(2, width))])
@@ -82,8 +97,25 @@ def edge_rows(count):
 def _against(job, file, flags, program, baseline="`pandas.read_csv`"):
     timers = lambda: _run("-m", "nx_lpig", file, *flags), lambda: _run("-c", program, file)
     yield against(f"`nx-lpig` on {job}", *best_of(3, *timers), baseline)
+    yield amount("the same, peak memory", _peak(file, flags), "MB")
+
+
+def _peak(file, flags):
     ours = f"from nx_lpig.cli.main import main; assert main({[str(file), *flags]!r}) == 0"
-    yield amount("the same, peak memory", measure.peak_megabytes(ours), "MB")
+    return measure.peak_megabytes(ours)
+
+
+def _dot(folder):
+    edges = [line.split(",") for line in edge_rows(5 * 10**4).split()]
+    dot, graphml = folder / "a.dot", folder / "a.graphml"
+    lines = (f"{u} -- {v} [weight={weight}];\n" for u, v, weight in edges)
+    dot.write_text(f"graph {{\n{''.join(lines)}}}")
+    nx.write_graphml(nx.Graph((u, v, {"weight": float(w)}) for u, v, w in edges), graphml)
+    timers = (
+        lambda: clock(lambda: nx_lpig.read_graph(dot)),
+        lambda: clock(lambda: nx.read_graphml(graphml)),
+    )
+    return against("`read_graph` on 5·10⁴ edges in DOT", *best_of(3, *timers), "`nx.read_graphml`")
 
 
 def _run(*arguments, status=0):
