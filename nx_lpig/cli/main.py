@@ -53,6 +53,10 @@ def _run(arguments: Sequence[str] | None) -> int:
         if error.filename is None:
             _abandon_output()
         return _BAD_INPUT
+    except UnicodeEncodeError as error:
+        character = error.object[error.start : error.end]
+        _complain(f"{character[:20]!a} cannot be written in {error.encoding}")
+        return _BAD_INPUT
     except (nx.NetworkXException, MemoryError, UnicodeError, ModuleNotFoundError) as error:
         _complain(_with_flag(error) or "out of memory")
         return _BAD_INPUT

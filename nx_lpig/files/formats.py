@@ -9,8 +9,6 @@ from json import JSONDecodeError
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-import networkx as nx
-
 from nx_lpig.core.memory import require_memory
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files.foreign import XML_PROLOG, refuse_binary, refuse_text
@@ -163,7 +161,7 @@ def reading_as(title: str) -> Iterator[None]:
         raise
     except Exception as error:
         # XML's parser raises a SyntaxError.
-        if isinstance(error, FormatError | nx.NetworkXError | JSONDecodeError | SyntaxError):
+        if isinstance(error, FormatError | JSONDecodeError | SyntaxError):
             cause = str(error)[:300]
         elif isinstance(error, RecursionError):
             cause = "it is nested too deeply"

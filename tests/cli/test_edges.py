@@ -207,3 +207,17 @@ def test_refusals(run, arguments, cause):
     status, out, err = run(*arguments.split())
     assert (status, out) == (2, "")
     assert cause in err
+
+
+def test_a_character_that_cannot_be_written_is_named(run, folder):
+    (folder / "a.json").write_text(r'{"nodes": ["a", "\ud800"], "edges": [["a", "\ud800"]]}')
+    status, _, err = run("a.json", "--output", "out.csv")
+    assert (status, "cannot be written in utf-8" in err, "codec" in err) == (2, True, False)
+
+
+@pytest.mark.parametrize(
+    ("target", "is_noted"), [("route.geojson", True), ("route.osm", True), ("route.xml", False)]
+)
+def test_a_name_that_promises_another_format_gets_a_note(run, folder, target, is_noted):
+    (folder / "a.graphml").write_text(FILES["a.graphml"])
+    assert ("is written as GraphML" in run("a.graphml", "--output", target)[2]) == is_noted

@@ -86,6 +86,8 @@ GML = "graph [ {} node [ id 1 {} ] node [ id 2 ] edge [ source 2 target 1 {} ] ]
         ("digraph " + "{" * 200 + "a -> b" + "}" * 200, "ab"),
         ("# Directed graph: x\n# Nodes: 3\n3\t2\t5\n2\t1\t1\n", "211 325"),
         ("# Nodes: 3 Edges: 2\n1\t2\t5\n2\t3\t5\n", "125 235"),
+        ('predecessor,successor\n"Li, A","Wu, B"\n', "Li, AWu, B"),
+        ("# votes\n# Directed graph\nb a\n", "ba"),
         ("4 4\n1 2\n2 3\n3 1\n1 4\n", "12 13 14 23 44"),
         ('source,target\n"a,b",c\nc,"a,b"\n', "a,bc a,bc"),
     ],
@@ -142,6 +144,7 @@ MATRIX = "%%MatrixMarket matrix {} {}\n".format
         ),
         (gexf(f'<nodes><node id="a" end="1"/><node id="b"/></nodes>{BA}'), "over time", "ab"),
         ("digraph { a -> 2b }", "line 1: the name ends after 2", "a2"),
+        ("source,target\na,b\nb,a|b\n", "but is read as one", "ab a|bb"),
         ("a b road 2\nb c rail 3\n", "third cell", "ab bc"),
     ],
 )
@@ -236,7 +239,9 @@ def test_another_format_is_named_whatever_the_file_is_called(save, command, name
         ("a.csv", 'task,days,predecessors\na,1,\nb,2,a\nc,3,"a,b"\n', "'predecessors' seems"),
         ("a.csv", "task,depends on\nb,a\nc,a b\n", "'a b' in 'depends on' seems to list"),
         ("a.csv", "predecessor,successor\n1,2\n1FS;2SS,3\n", "'1FS;2SS' in 'predecessor'"),
-        ("a.csv", "source,target\na,b\nb,c\nd,\"['a', 'b']\"\n", "in 'target' seems to list"),
+        ("a.csv", "id,deps\na,b\nd,\"['a', 'b']\"\n", "in 'deps' seems to list"),
+        ("a.gml", "graph [\n _x 1 @ ]", "line 2: cannot read '_x 1 @ ]'"),
+        ("a.gml", "graph [\n node [ id 1 ]", "brackets do not match"),
         ("a.graphml", valued("int", "2.5"), "'2.5' in 'weight' is not of the type int"),
         ("a.graphml", graphml(AB + BA, direction="both"), "'both' is no direction"),
         ("a.mtx", MATRIX("coordinate real", "upper") + "1 1 0\n", "unknown kind"),
@@ -254,8 +259,6 @@ def test_the_advice_of_a_refusal_works(graph_in, ends):
     with warnings.catch_warnings(action="ignore"):
         assert arcs(graph_in("3 3\n2 3\n1 3\n1 2\n", format="edgelist")) == "12 13 23 33"
     assert arcs(graph_in("a pp b\n", "a.sif", format="edgelist", start=1, end=3)) == "ab"
-    with pytest.warns(UserWarning, match="but is read as one"):
-        assert arcs(graph_in("source,target\na,b\nb,a|b\n", start=1, end=2)) == "ab a|bb"
     trips = [FEATURE | {"properties": {"start": 1, "end": 2}}]
     assert ends(json.dumps({"type": "FeatureCollection", "features": trips}), "a.geojson") == [
         (1, 2)
@@ -375,7 +378,7 @@ def test_formulas_that_are_not_needed_or_have_a_value(read, graph_in):
 
 INTERNALS = re.compile(
     r"index out of|object (has|is)|NoneType|not subscriptable|unhashable|invalid literal|unpack"
-    r"|could not convert|argument|Errno|codec|thrift|<class|not iterable|zip file|operand"
+    r"|could not convert|argument|Errno|codec|thrift|<class|not iterable|zip file|operand|tokenize"
 )
 SAMPLES = {f"a.{suffix}": write(weighted(nx.Graph)) for suffix, write in WRITERS.items()}
 SAMPLES |= FILES | {

@@ -49,7 +49,7 @@ def read_edges(table: Table, options: Options, kind: str = "") -> GraphFile:
         table.refuse_unsaved(number)
         is_empty = table.column(number).are_empty()
         table.refuse_cells(number, is_empty, "is empty; an edge needs two nodes")
-    names, pairs = _numbered_nodes(table, ends, options)
+    names, pairs = _numbered_nodes(table, ends)
     is_wanted = wanted_rows(table, options) & ~_rows_without_edges(table, ends, names, pairs)
 
     remarks = [f"from {table.names[ends[0]]!r} to {table.names[ends[1]]!r}"]
@@ -176,12 +176,10 @@ def _directions(table: Table, columns: dict[str, int]) -> IntArray:
     return np.full(len(table), OPEN)
 
 
-def _numbered_nodes(
-    table: Table, ends: tuple[int, int], options: Options
-) -> tuple[list[str], IntArray]:
+def _numbered_nodes(table: Table, ends: tuple[int, int]) -> tuple[list[str], IntArray]:
     """The nodes' names, and for each row the places of its two among them."""
     coded = [table.column(number).coded() for number in ends]
-    _check_for_lists(table, {i: texts for i, (_, texts) in zip(ends, coded)}, options)
+    _check_for_lists(table, {i: texts for i, (_, texts) in zip(ends, coded)})
     usual = _usual_names(table, ends, dict.fromkeys(coded[0][1] + coded[1][1]))
     place: dict[str, int] = {}
     columns = [
@@ -263,8 +261,8 @@ def _choose_node_columns(table: Table, options: Options) -> tuple[int, int]:
     return source, best[0].target
 
 
-def _check_for_lists(table: Table, columns: dict[int, list[str]], options: Options) -> None:
-    """A cell such as "2,3" among a task's predecessors is two nodes. Each text comes once."""
+def _check_for_lists(table: Table, columns: dict[int, list[str]]) -> None:
+    """Under "predecessors", "2,3" is two nodes. Elsewhere it may be one, as "Paris, Texas" is."""
     for (number, texts), others in zip(columns.items(), reversed(columns.values())):
         is_plural = headings.lists_rows(name := table.names[number])
         marks = re.compile(_BETWEEN_NODES + "| " * is_plural)
@@ -272,14 +270,12 @@ def _check_for_lists(table: Table, columns: dict[int, list[str]], options: Optio
             continue
         elsewhere, known = set(others), {*texts, *others}
         for text in (text for text in texts if marks.search(text) and text not in elsewhere):
-            are_nodes = known.issuperset(part.strip("'\"[]") for part in marks.split(text))
-            if are_nodes or (is_plural and re.search(_BETWEEN_NODES, text)):
+            parts = [part.strip("'\"[]") for part in marks.split(text)]
+            are_ids = any(part in known or part[:1].isdecimal() for part in parts)  # such as 2FS
+            if known.issuperset(parts) or (is_plural and are_ids and re.search("[,;|]", text)):
                 doubt = f"{text[:60]!r} in {name!r} seems to list several nodes"
                 if is_plural:
                     raise InvalidInputError(f"{doubt}; {_ONE_EACH}")
-                if not options.start:
-                    setting = option("start", "end")
-                    raise InvalidInputError(f"{doubt}; {_ONE_EACH}. If it is one, give {setting}")
                 table.notes.append(f"{doubt}, but is read as one")
                 return
 

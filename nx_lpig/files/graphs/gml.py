@@ -23,7 +23,14 @@ def read(source: Source, options: Options) -> GraphFile:
     # As an attribute, the file comes back as it is written. As a graph, networkx would refuse
     # a repeated edge or label, and forget the order of an undirected edge's ends.
     text = _ODD_TOKENS.sub(_as_networkx_spells_it, source.text)
-    tree = nx.parse_gml(f"graph [ file [ {text}\n] ]").graph["file"]
+    try:
+        tree = nx.parse_gml(f"graph [ file [ {text}\n] ]").graph["file"]
+    except nx.NetworkXError as error:  # which quotes the changed text, and may be past its end
+        lines, place = source.text.rstrip().split("\n"), re.search(r"\((\d+), \d+\)$", str(error))
+        if not place or (number := int(place[1])) > len(lines):
+            raise FormatError("its brackets do not match, or its last key has no value") from None
+        line = lines[number - 1].strip()
+        raise FormatError(f"line {number}: cannot read {line[:60]!r}") from None
     if _BEFORE_UNDERSCORE in text:
         tree = _rekeyed(tree, lambda key: key.removeprefix(_BEFORE_UNDERSCORE))
     top, notes = first_of(_all(tree, "graph"))
