@@ -78,6 +78,10 @@ class Share(Deadline):
     def expire(self, refusal: TooLargeError | None = None) -> None:
         self._whole.expire(refusal)
 
+    def cancel(self) -> None:
+        """End this share alone."""
+        super().expire()
+
 
 class _OutOfTime(BaseException):
     """No handler of errors may stop it on its way out of a loop."""

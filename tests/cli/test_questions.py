@@ -229,6 +229,7 @@ def test_missing_or_tools_is_named_without_a_traceback(run, monkeypatch):
         monkeypatch.setitem(sys.modules, name, None)
     monkeypatch.setattr("nx_lpig.solvers.network.wide.portfolio._CP_SAT_FROM", 0)
     monkeypatch.setattr("nx_lpig.solvers.network.wide.portfolio._UNAIDED_WORK", 0)
+    monkeypatch.setattr("nx_lpig.solvers.network.wide.portfolio._MOST_SUBSETS_WORK", 0)
     nx.write_edgelist(nx.gnm_random_graph(400, 800, seed=0), "a.edges")
     status, out, err = run("a.edges", "--fallback")
     assert (status, out, "pip install" in err) == (2, "", True)

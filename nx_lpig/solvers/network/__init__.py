@@ -5,4 +5,4 @@ goes over them. A part goes to the interval solver, to `narrow/` or to `wide/`.
 """
 
 # `Solution.method` names the last of these that ran. None stands for any method for intervals.
-METHODS = ["depth-first", "components", "tables", "slides", None, "search", "cp-sat"]
+METHODS = ["depth-first", "components", "tables", "slides", None, "search", "subsets", "cp-sat"]

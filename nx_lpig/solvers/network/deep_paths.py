@@ -1,6 +1,7 @@
 """A first path: the heaviest way down a depth-first search.
 
-The search goes to the neighbour with the fewest edges first.
+The search goes to the neighbour with the fewest edges first, so as to strand few nodes. Where edges
+are plenty and have weights, it takes the heaviest.
 """
 
 import numpy as np
@@ -14,11 +15,17 @@ from nx_lpig.solvers.network.network import Network
 if not cython.compiled:
     from nx_lpig.core.native import Floats, Int, Ints
 
+_PLENTY = 12  # edges out of the average node
+
 
 def deep_path(network: Network, query: Query) -> IntArray:
     """A path from the source or else from node 0, or a cycle through that. There must be one."""
-    entries = network.entries.among(stable_order(network.graph.degrees()[network.graph.targets]))
-    ordered = Network.from_edges(network.node_weight, entries, directed=True)
+    graph = network.graph
+    if len(graph.targets) > _PLENTY * len(graph) and network.edge_weight.any():
+        ordered = network.heaviest_first
+    else:
+        entries = network.entries.among(stable_order(graph.degrees()[graph.targets]))
+        ordered = Network.from_edges(network.node_weight, entries, directed=True)
     gain = network.in_steps(ordered.edge_weight + network.node_weight[ordered.graph.targets])
 
     root, targets = (*query.ends, 0)[0], query.ends[1:]

@@ -116,9 +116,26 @@ class Network:
 
     @functools.cached_property
     def step(self) -> Fraction:
-        """The weight of an average edge with a node."""
-        weights = self.node_weight, self.edge_weight
-        return sum(Fraction(int(abs(w).sum()), max(len(w), 1)) for w in weights) or Fraction(1)
+        """The weight of an average edge with a node. A few huge weights hardly count."""
+        sizes = [abs(weights) for weights in (self.node_weight, self.edge_weight)]
+        usual = np.sort(
+            np.concatenate([s[s > 0] for s in sizes])[:: sum(map(len, sizes)) // 999 + 1]
+        )
+        if not len(usual):
+            return Fraction(1)
+        most = min(
+            100 * int(usual[len(usual) // 2]), largest := int(max(s.max(initial=0) for s in sizes))
+        )
+        step = sum(Fraction(int(s[s <= most].sum()), max(len(s), 1)) for s in sizes)
+        return max(Fraction(step), Fraction(largest, 10**9))  # so that no weight overflows a float
+
+    @functools.cached_property
+    def heaviest_first(self) -> "Network":
+        """The entries as arcs, with each node's in descending order of weight."""
+        if not self.edge_weight.any():
+            return self
+        order = np.argsort(-self.in_steps(self.edge_weight), kind="stable")
+        return Network.from_edges(self.node_weight, self.entries.among(order), directed=True)
 
     def in_steps(self, weights: WeightArray) -> FloatArray:
         """Floats for the methods that only guide the search, or allow for their rounding."""
@@ -167,8 +184,11 @@ class Network:
 
     def weights_of(self, tails: IntArray, heads: IntArray) -> WeightArray:
         """The weights of these edges, in the time of the tails' degrees."""
+        return self.edge_weight[self.entries_at(tails, heads)]
+
+    def entries_at(self, tails: IntArray, heads: IntArray) -> IntArray:
         entries, owner = self._entries_of(tails)
-        return self.edge_weight[entries[self.graph.targets[entries] == heads[owner]]]
+        return entries[self.graph.targets[entries] == heads[owner]]
 
     def steps_from(self, node: int) -> tuple[IntArray, WeightArray]:
         """Its neighbours, and the weights of the edges to them."""

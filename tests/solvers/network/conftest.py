@@ -26,11 +26,19 @@ def as_if_wide(monkeypatch, by_parts):
     monkeypatch.setattr(f"{WIDE}.portfolio.Narrow", TooWide)
     monkeypatch.setattr(f"{WIDE}.portfolio._FIRST_WORK_PER_EDGE", 100)
     monkeypatch.setattr(f"{WIDE}.pruned_tables._SURE_SHARE", 0)
+    monkeypatch.setattr(f"{WIDE}.portfolio._MOST_SUBSETS_WORK", 0)
 
 
 @pytest.fixture
 def no_pruned_tables(monkeypatch):
     """Leave each gap to CP-SAT, after a short search."""
     monkeypatch.setattr(f"{WIDE}.pruned_tables.PrunedTables.has_hope", False)
-    monkeypatch.setattr(f"{WIDE}.portfolio._CP_SAT_FROM", 0)
-    monkeypatch.setattr(f"{WIDE}.portfolio._UNAIDED_WORK", 0)
+    for name in "_CP_SAT_FROM", "_CP_SAT_FROM_PER_EDGE", "_UNAIDED_WORK", "_MOST_SUBSETS_WORK":
+        monkeypatch.setattr(f"{WIDE}.portfolio.{name}", 0)
+
+
+@pytest.fixture
+def no_search(monkeypatch):
+    """Leave the first path as it is."""
+    for method in "annealing.Annealing", "regions.Regions":
+        monkeypatch.setattr(f"{WIDE}.{method}.improve", lambda *_: None)

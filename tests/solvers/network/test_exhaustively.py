@@ -14,7 +14,6 @@ import nx_lpig
 from nx_lpig.core.deadline import Deadline
 from nx_lpig.question.question import Question
 from nx_lpig.solvers.network import undirected
-from nx_lpig.solvers.network.wide import portfolio
 
 
 def methods_of(cases):
@@ -65,18 +64,14 @@ def test_the_search_and_cp_sat():
     assert min(methods["search"], methods["cp-sat"]) > 20
 
 
-@pytest.mark.usefixtures("as_if_wide", "no_ortools")
-def test_pruned_tables_from_a_poor_start(monkeypatch):
-    for method in ("_anneal", "_improve_regions"):
-        monkeypatch.setattr(portfolio.Portfolio, method, lambda *_: None)
+@pytest.mark.usefixtures("as_if_wide", "no_ortools", "no_search")
+def test_pruned_tables_from_a_poor_start():
     assert methods_of(map(random_case, range(2400, 3000)))["tables"] > 80
 
 
-@pytest.mark.usefixtures("as_if_wide", "no_pruned_tables")
-def test_cp_sat_from_a_poor_start(monkeypatch):
+@pytest.mark.usefixtures("as_if_wide", "no_pruned_tables", "no_search")
+def test_cp_sat_from_a_poor_start():
     pytest.importorskip("ortools")
-    for method in ("_anneal", "_improve_regions"):
-        monkeypatch.setattr(portfolio.Portfolio, method, lambda *_: None)
     assert methods_of(map(random_case, range(3000, 3300)))["cp-sat"] > 40
 
 

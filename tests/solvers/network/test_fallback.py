@@ -14,7 +14,7 @@ import nx_lpig
 from nx_lpig.core import memory
 from nx_lpig.core.deadline import Deadline
 from nx_lpig.question.question import Question
-from nx_lpig.solvers.network.wide import cp_sat
+from nx_lpig.solvers.network.wide import cp_sat, portfolio
 
 
 def wide_graph():
@@ -157,19 +157,25 @@ class TestWithOrtools:
         scaled = solve(graph, node_weight=[1, 100] * 60)
         assert (solution.weight, solution.optimal) == (pytest.approx(scaled.weight / 10), True)
 
-    def test_the_deadline_stops_cp_sat(self):
-        graph, deadline = nx.gnm_random_graph(3000, 4500, seed=0), Deadline()
-        threads = threading.active_count()
+    @pytest.mark.usefixtures("no_pruned_tables")
+    @pytest.mark.parametrize("name", ["cp-sat", "ThreadPoolExecutor"])
+    def test_the_deadline_stops_each_thread(self, name, monkeypatch):
+        monkeypatch.setattr(portfolio, "_THREADS_FROM", 0)
+        graph, deadline = nx.gnm_random_graph(600, 900, seed=0), Deadline()
+
+        def running():
+            return [thread for thread in threading.enumerate() if thread.name.startswith(name)]
 
         def expire_in_it(weight, bound):
-            if threading.active_count() > threads:
+            if running():
                 deadline.expire()
 
         question = Question(graph, fallback=True, deadline=deadline, on_progress=expire_in_it)
         solution = question.path()
         assert_path(graph, solution.path)
-        assert solution.weight == len(solution.path) < solution.bound <= 3000
-        assert threading.active_count() == threads
+        assert solution.weight == len(solution.path) < solution.bound <= 600
+        for thread in running():
+            thread.join()
 
     @pytest.mark.usefixtures("no_pruned_tables")
     def test_a_part_too_large_for_memory(self, monkeypatch):
@@ -178,7 +184,7 @@ class TestWithOrtools:
             solve(wide_graph(), weight="w")
         assert solve(wide_graph(), weight="w", time_limit=0.1).path
 
-    def test_ctrl_c_passes_through_cp_sat(self):
+    def test_ctrl_c_ends_the_threads_of_the_search(self):
         program = """if True:
             import signal, threading, networkx as nx, nx_lpig
             from nx_lpig.question.question import Question

@@ -1,59 +1,94 @@
-"""Look for a heavy path by simulated annealing. Nothing here proves anything.
+"""Look for a heavy path by simulated annealing. Nothing here proves anything."""
 
-A price for the node at the head cancels what the moves of `head_moves.py` gain and lose in
-passing. With the prices of the linear program, the head roams freely among the best answers.
-"""
-
-from collections.abc import Iterator
+import itertools
 
 import numpy as np
 
-from nx_lpig.core.arrays import FloatArray, IntArray
+from nx_lpig.core.adjacency import Adjacency
+from nx_lpig.core.arrays import FloatArray
+from nx_lpig.core.incumbent import Incumbent
 from nx_lpig.core.query import Query
 from nx_lpig.core.reach import reach
 from nx_lpig.solvers.network.network import Network
-from nx_lpig.solvers.network.wide.head_moves import MovingPath, Side
+from nx_lpig.solvers.network.wide.head_moves import MovingPath, Terrain
 
-_HOT, _COLD = 0.45, 0.1  # temperatures, in units of an average step
-_PULL = 0.2  # towards a goal, at most, for each step that the head is away from it
-_LEAST_TURNS = 8
-_TURN_WORK, _TURN_WORK_PER_NODE = 2e6, 500
+# These are in units of what a move is worth.
+_HOT, _COLD = 0.3, 0.05
+_RING_COST, _DIRECTED_RING_COST = 2.2, 0.8
+_PULL = 0.3  # in the last turn, for each edge between the head and its goal
+# In temperatures: how far the average price falls in one cooling, and the limits for one move.
+_WEAR, _LEAST_FATIGUE, _MOST_FATIGUE = 60, 0.05, 0.3
+
+_RIVAL = 6  # a move trades a node's heaviest edge for about its sixth
+_WORK_PER_MOVE = 100
+_LEAST_TURNS, _TURN_WORK = 12, 2e7
 
 
 class Annealing:
+    """A path with free ends starts at an added root, which has an edge to every node."""
+
     def __init__(self, network: Network, query: Query) -> None:
         self._network, self._query, self._random = network, query, np.random.default_rng(0)
-        self._backwards = network.reversed()
-        self._sides = [
-            Side(side.graph, *map(network.in_steps, (side.edge_weight, *bonuses)))
-            for side, bonuses in ((network, query[:2]), (self._backwards, query[1::-1]))
-        ]
-        self._node_weight = network.in_steps(network.node_weight)
-        self._prices = [np.zeros(len(network))] * 2
+        size, graph = len(network), network.heaviest_first.graph
+        of_edge, of_node = map(
+            network.in_steps, (network.heaviest_first.edge_weight, network.node_weight)
+        )
+        self._unit = _worth_of_a_move(graph, of_edge, of_node)
+        start = network.in_steps(query.before)
+        starts = np.argsort(-start, kind="stable")
+        self._warmths = itertools.cycle([1, 0.5])  # large graphs do better in the cold
+        self._start = start / self._unit
+        self._terrain = Terrain(
+            Adjacency(
+                np.append(graph.offsets, graph.offsets[-1] + size), np.append(graph.targets, starts)
+            ),
+            np.append(of_edge, start[starts]) / self._unit,
+            np.append(of_node, 0) / self._unit,
+            np.append(network.in_steps(query.after), -np.inf) / self._unit,
+            network.directed,
+        )
 
-    def use_prices(self, forward: FloatArray, backward: FloatArray) -> None:
-        self._prices = [forward, backward]
-
-    def improve(self, path: IntArray, work: float) -> Iterator[IntArray]:
-        """Cool down from `path` for about `work` nanoseconds. After each turn, give the best."""
-        network, query = self._network, self._query
-        turns = max(_LEAST_TURNS, int(work / (_TURN_WORK + _TURN_WORK_PER_NODE * len(network))))
-        goals = [*query.ends[1:]]
+    def improve(self, work: float, best: Incumbent) -> None:
+        """Cool down from the best path, for about `work` nanoseconds."""
+        network, query, terrain, path = self._network, self._query, self._terrain, best.path
+        root, targets, price = len(network), query.ends[1:], np.zeros(len(network) + 1)
         if query.closed:
             path = np.roll(path, self._random.integers(len(path)))
-            goals = [int(path[0])]
-        sides, distance = self._sides, np.zeros(len(network))
-        if goals:
-            sides = [sides[0]._replace(after=network.gains_towards(goals[0]))]
-            distance = reach(self._backwards.graph, goals).hops.astype(float)
-        steps = network.in_steps(network.weights_of(path[:-1], path[1:]))
-        walk = MovingPath(
-            network, query, self._node_weight, path, steps, int(self._random.integers(1, 2**30))
-        )
-        for turn in range(turns):
-            side = turn % 2 * (not query.ends and not query.closed)
-            temperature = _HOT * (_COLD / _HOT) ** (turn / (turns - 1))
-            price = self._prices[side] - distance * _PULL * self._random.random() ** 2
-            if len(found := walk.run(sides[side], side, price, temperature, int(work / turns))):
-                path = np.append(found[:: -1 if side else 1], query.ends[1:]).astype(np.int64)
-            yield path
+        pull = np.zeros(root)
+        if not query.free_ends:
+            goal = path[0] if query.closed else path[-1]
+            terrain = terrain._replace(
+                finish=np.append(network.gains_towards(goal), -np.inf) / self._unit
+            )
+            pull += _PULL * reach(network.reversed().graph, [goal]).hops
+        path = path[: len(path) - len(targets)]
+        steps = network.in_steps(network.weights_of(path[:-1], path[1:])) / self._unit
+        if query.free_ends == 2:
+            path, steps = np.append(root, path), np.append(self._start[path[0]], steps)
+        ring_cost = _DIRECTED_RING_COST if network.directed else _RING_COST
+        seed = int(self._random.integers(1, 2**30))
+        walk = MovingPath(terrain, path, steps, (*targets, -1)[0], price, ring_cost, seed)
+
+        fatigue = min(max(_WEAR * _WORK_PER_MOVE * root / work, _LEAST_FATIGUE), _MOST_FATIGUE)
+        turns = max(_LEAST_TURNS, int(work / _TURN_WORK))
+        for turn, heat in enumerate(
+            (np.geomspace(_HOT, _COLD, turns) * next(self._warmths)).tolist()
+        ):
+            if turn == turns - 1:
+                price[:root] -= pull
+            if len(found := walk.run(heat, fatigue * heat, int(work / turns))):
+                network.offer(
+                    np.append(found[found < root], np.array(targets, np.int64)), query, best
+                )
+            if best.is_over:
+                break
+
+
+def _worth_of_a_move(graph: Adjacency, of_edge: FloatArray, of_node: FloatArray) -> float:
+    """At a typical node: its weight, and the lead of its heaviest edge over a rival."""
+    padded, degrees = np.append(np.abs(of_edge), 0), graph.degrees()
+    top, rival = (
+        padded[np.where(degrees > i, graph.offsets[:-1] + i, -1)] for i in (0, _RIVAL - 1)
+    )
+    worth = np.abs(of_node) + np.abs(top - rival)
+    return float(np.median(worth[worth > 0])) if worth.any() else 1.0

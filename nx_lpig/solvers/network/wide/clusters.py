@@ -1,79 +1,111 @@
-"""The clusters of a fractional answer that hold more edges than a path could have in them."""
+"""Candidates for cuts: the clusters that form as links are contracted one by one."""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from nx_lpig.core import cython
 from nx_lpig.core.adjacency import Adjacency
-from nx_lpig.core.arrays import FloatArray, IntArray, arange, full, zeros
+from nx_lpig.core.arrays import BoolArray, FloatArray, IntArray, arange, full, zeros
 
 if not cython.compiled:
     from nx_lpig.core.native import Floats, Int, Ints
 
 
-def overfull_clusters(
-    one: Ints,
-    other: Ints,
-    around: Adjacency,
-    of_entry: Floats,
-    of_node: Floats,
-    spare: Floats,
-    least: float,
-) -> tuple[IntArray, IntArray, IntArray, IntArray, FloatArray]:
-    """Merge along these pairs, and give the clusters that fall shorter than all inside them.
+class Clusters(NamedTuple):
+    """Cluster c is ``line[start[c] : start[c] + size[c]]``. The first are the single nodes.
 
-    In the line of nodes that is returned, each is a run: its start, its size, its most used node,
-    and half its shortfall. That is its inner edges less the `spare` of all but that node.
+    `border` is the capacity of the links that leave it, and `busiest` its most used node. It became
+    part of `parent`, which comes later, by the contraction numbered `joined_by`. Both may be -1.
     """
-    size: Int = len(around)
+
+    line: IntArray
+    start: IntArray
+    size: IntArray
+    border: FloatArray
+    busiest: IntArray
+    parent: IntArray
+    joined_by: IntArray
+
+    def standing_out(self, value: Floats, margin: float) -> BoolArray:
+        """Those whose value passes 0, and that of all such clusters inside them, by the margin."""
+        parent: Ints = self.parent
+        inside: Floats = np.zeros(len(parent))
+        found = zeros(len(parent))
+        stands_out: Ints = found
+        with cython.nogil:
+            for c in range(len(parent)):
+                stands_out[c] = value[c] > inside[c] + margin
+                if parent[c] >= 0:
+                    most: float = value[c] if stands_out[c] else inside[c]
+                    inside[parent[c]] = max(inside[parent[c]], most)
+        return found > 0
+
+
+def contract(one: Ints, other: Ints, around: Adjacency, capacity: Floats, use: Floats) -> Clusters:
+    """Contract these pairs in turn. `capacity` is by entry of `around`, and `use` by node.
+
+    The smaller of two clusters takes the name of the larger, so this costs O(m log n).
+    """
+    count: Int = len(use)
     offsets: Ints = around.offsets
     targets: Ints = around.targets
-    cluster: Ints = arange(size)  # named after its first node
-    following: Ints = full(size, -1)
-    last: Ints = arange(size)
-    members: Ints = full(size, 1)
-    busiest: Ints = arange(size)
-    excess: Floats = -np.asarray(spare)
-    worst: Floats = np.zeros(size)
-    found = zeros(size), zeros(size), zeros(size), np.zeros(size)
-    first: Ints = found[0]
-    sizes: Ints = found[1]
-    anchor: Ints = found[2]
-    shortfall: Floats = found[3]
-    count: Int = 0
+    name: Ints = arange(count + 1)  # a cluster's first node; the last is for the root
+    cluster: Ints = arange(count)  # by name, and so is the next
+    last: Ints = arange(count)
+    following: Ints = full(count, -1)
+    place: Ints = zeros(count)  # in the line
+    most = 2 * count
+    found = Clusters(
+        zeros(count),
+        zeros(most),
+        full(most, 1),
+        np.zeros(most),
+        arange(most),
+        full(most, -1),
+        full(most, -1),
+    )
+    line: Ints = found.line
+    start: Ints = found.start
+    size: Ints = found.size
+    border: Floats = found.border
+    busiest: Ints = found.busiest
+    parent: Ints = found.parent
+    joined_by: Ints = found.joined_by
+    lined: Int = 0
     node: Int
     with cython.nogil:
+        for node in range(len(use)):
+            start[node] = node
+            for entry in range(offsets[node], offsets[node + 1]):
+                border[node] += capacity[entry]
         for i in range(len(one)):
-            large, small = cluster[one[i]], cluster[other[i]]
+            large, small = name[one[i]], name[other[i]]
             if large == small:
                 continue
-            if members[large] < members[small]:
+            if size[cluster[large]] < size[cluster[small]]:
                 large, small = small, large
-            excess[large] += excess[small]
-            node = small
+            a, b = cluster[large], cluster[small]
+            border[count], node = border[a] + border[b], small
             while node >= 0:
                 for entry in range(offsets[node], offsets[node + 1]):
-                    if cluster[targets[entry]] == large:
-                        excess[large] += of_entry[entry]
+                    if name[targets[entry]] == large:
+                        border[count] -= 2 * capacity[entry]
                 node = following[node]
             following[last[large]], last[large], node = small, last[small], small
             while node >= 0:
-                cluster[node], node = large, following[node]
-            members[large] += members[small]
-            if of_node[busiest[small]] > of_node[busiest[large]]:
-                busiest[large] = busiest[small]
-            worst[large] = max(worst[large], worst[small])
-            short = excess[large] + of_node[busiest[large]]
-            if short > worst[large] + least:
-                first[count], sizes[count] = large, members[large]
-                anchor[count], shortfall[count], worst[large] = busiest[large], short, short
-                count += 1
-    nodes, places = zeros(size), zeros(size)
-    line: Ints = nodes
-    place: Ints = places
-    lined: Int = 0
-    for start in range(size):
-        node = start if cluster[start] == start else -1
-        while node >= 0:
-            line[lined], place[node] = node, lined
-            lined, node = lined + 1, following[node]
-    return nodes, places[found[0][:count]], found[1][:count], found[2][:count], found[3][:count]
+                name[node], node = large, following[node]
+            start[count], size[count] = large, size[a] + size[b]
+            busiest[count] = busiest[b] if use[busiest[b]] > use[busiest[a]] else busiest[a]
+            parent[a] = parent[b] = cluster[large] = count
+            joined_by[a] = joined_by[b] = i
+            count += 1
+
+        for first in range(len(use)):
+            node = first if name[first] == first else -1
+            while node >= 0:
+                line[lined], place[node] = node, lined
+                lined, node = lined + 1, following[node]
+        for c in range(count):
+            start[c] = place[start[c]]
+    return Clusters._make([found.line, *[array[:count] for array in found[1:]]])

@@ -5,7 +5,7 @@ A path becomes a circuit through one more node, whose arcs say where it may star
 
 import math
 import sys
-from concurrent.futures import ThreadPoolExecutor, wait
+import threading
 from typing import Any, Self
 
 import numpy as np
@@ -19,9 +19,10 @@ from nx_lpig.solvers.network.network import Edges, Network
 
 _BITS = 50  # of an objective, whose bounds come as floats
 _BYTES_PER_ARC = 3000
-_SECONDS_PER_ARC = 1e-4  # with less time than this, CP-SAT gets nowhere and is slow to stop
+_LARGE = 6000  # arcs, on more of which it gets less out of a core than the other methods do
+_SECONDS_PER_ARC = 1e-4  # with less time than this, it gets nowhere
 _SECONDS_TO_IMPORT = 2
-_POLL_SECONDS = 0.02
+_POLL_SECONDS, _POLLS_TO_STOP = 0.02, 10
 _PARAMETERS = {
     "num_workers": 1,  # so that the same input gives the same path
     "linearization_level": 2,  # the cuts that prove a circuit's bound
@@ -34,10 +35,14 @@ _PARAMETERS = {
 }
 
 
+def is_large(network: Network) -> bool:
+    return _arc_count(network) > _LARGE
+
+
 def is_worth_starting(network: Network, deadline: Deadline) -> bool:
-    arcs = len(network.graph.targets) + 3 * len(network)
+    arcs = _arc_count(network)
     needed = _SECONDS_PER_ARC * arcs + _SECONDS_TO_IMPORT * ("ortools" not in sys.modules)
-    if deadline.seconds_left() <= needed or not fits(_BYTES_PER_ARC * arcs):
+    if deadline.seconds_left() <= needed or is_large(network) or not fits(_BYTES_PER_ARC * arcs):
         return False
     try:
         return bool(_load())
@@ -52,7 +57,9 @@ class Run:
     nanoseconds by its own count. Its `deadline` is the incumbent's, but passes when it has ended.
     """
 
-    def __init__(self, network: Network, query: Query, known: Incumbent, work: float) -> None:
+    def __init__(
+        self, network: Network, query: Query, known: Incumbent, work: float = math.inf
+    ) -> None:
         self._network, self._query = network, query
         self._arcs, self._cp_model = _arcs(network, query), _load()
         require_memory(
@@ -69,21 +76,25 @@ class Run:
         self.deadline = _UntilProved(known.deadline, self)
 
     def __enter__(self) -> Self:
-        self._pool = ThreadPoolExecutor(1)
-        self._job = self._pool.submit(self._solve)
+        self._error: BaseException | None = None
+        self._thread = threading.Thread(target=self._run, name="cp-sat", daemon=True)
+        self._thread.start()
         return self
 
     def __exit__(self, *exception: object) -> None:
+        """On a large model CP-SAT can take many seconds to stop. It is then left to do so alone."""
         self._is_stopped = True
-        while not self._job.done():  # a stop is lost if the search has yet to begin
+        for _ in range(_POLLS_TO_STOP):  # a stop is lost if the search has yet to begin
             self._solver.stop_search()
-            self.wait()
-        self._pool.shutdown()
-        self._job.result()
+            if self.wait():
+                break
+        if self._error:
+            raise self._error
 
     def wait(self) -> bool:
         """Whether it ends within a moment."""
-        return bool(wait([self._job], _POLL_SECONDS).done)
+        self._thread.join(_POLL_SECONDS)
+        return not self._thread.is_alive()
 
     def offer_to(self, best: Incumbent) -> None:
         """From the caller's thread."""
@@ -94,6 +105,12 @@ class Run:
 
     def is_proved(self) -> bool:
         return self._bound <= max(self._weight, self._cutoff - 1)
+
+    def _run(self) -> None:
+        try:
+            self._solve()
+        except BaseException as error:
+            self._error = error
 
     def _solve(self) -> None:
         """Weights of more than `_BITS` bits are taken in stages, from their highest bits down.
@@ -149,20 +166,22 @@ class Run:
 
         def on_bound(bound: float) -> None:
             self._bound = min(self._bound, base + unit * math.floor(bound + 0.5))
-            if self.is_proved():
+            if self.is_proved() or self._is_stopped:
                 solver.stop_search()
 
         def on_solution(values: Any) -> None:
             path = self._follow(np.flatnonzero(list(values)[: len(taken)]))
             if (weight := self._network.weigh(path, self._query)) > self._weight:
                 self._path, self._weight = path, weight
-            if self.is_proved():
+            if self.is_proved() or self._is_stopped:
                 solver.stop_search()
 
         class Listener(cp_model.CpSolverSolutionCallback):  # type: ignore[name-defined]
             def on_solution_callback(self) -> None:
                 on_solution(self.response_proto.solution)
 
+        if self._is_stopped:
+            return None
         solver.best_bound_callback = on_bound
         status = solver.solve(model, Listener())
         if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE, cp_model.UNKNOWN):
@@ -207,6 +226,10 @@ def _load() -> Any:
         )
         raise ModuleNotFoundError(message, name="ortools") from error
     return cp_model
+
+
+def _arc_count(network: Network) -> int:
+    return len(network.graph.targets) + 3 * len(network)
 
 
 def _arcs(network: Network, query: Query) -> Edges:
