@@ -98,7 +98,7 @@ def _on_springs(graph: nx.Graph, walk: Sequence[int]) -> FloatArray:
     """Weak springs let dense clusters spread, and strong ones along the route untangle it."""
     for u, v, data in graph.edges(data=True):
         data["weight"] = 1 / (1 + min(graph.degree[u], graph.degree[v])) ** 2
-    graph.add_edges_from(itertools.pairwise(walk), weight=0.6)
+    graph.add_edges_from(((u, v) for u, v in itertools.pairwise(walk) if u != v), weight=0.6)
     return np.array(list(nx.spring_layout(graph, iterations=400, seed=0).values()))
 
 

@@ -34,15 +34,16 @@ def draw(
     Intervals are drawn as bars, with a line from each bar of the path to the next. Any other graph
     is drawn as dots and lines, with arrows if it is directed. Where there is room, a node is
     labelled with its attribute ``"name"``, or else with itself. Where the path takes up only a
-    small part of the graph, the view closes in on it.
+    small part of the graph, the view closes in on it. The steps of a trail are numbered.
 
     Parameters
     ----------
     G : networkx.Graph
-        Any graph. Parallel edges are drawn as one, and self-loops are left out.
-    path : list of nodes or Solution, optional
+        Any graph. On a map an edge follows its ``"geometry"``, as osmnx gives it. Without one,
+        parallel edges are drawn as one and self-loops are left out, unless a trail takes them.
+    path : list of nodes, list of edges or Solution, optional
         By default a path with the most nodes. ``[]`` highlights nothing. The solution of a cycle
-        is drawn closed.
+        is drawn closed. A list of edges, as from `longest_trail`, is drawn as a trail.
     cycle : bool
         Take `path` for a cycle, with each node once, and draw the step back to its first node. By
         default it is then a longest cycle.
@@ -110,22 +111,27 @@ def draw(
     from nx_lpig.drawing.style import Route
 
     require_graph(G)
-    if isinstance(path, Solution):
-        cycle, path = cycle or path._is_cycle, path.path
-    geometry = picture.geometry_of(G, pos=pos)
     if path is None:
-        nodes = (longest_cycle if cycle else longest_path)(
-            G, fallback=fallback, time_limit=time_limit
-        )
+        find = longest_cycle if cycle else longest_path
+        path = find(G, fallback=fallback, time_limit=time_limit)
+    solution = path if isinstance(path, Solution) else _as_solution(G, list(path))
+    nodes, is_trail, cycle = solution.path, solution._is_trail, cycle or solution._is_cycle
+    if is_trail:
+        cycle = solution._is_cycle
+        _check_trail(G, nodes, solution.edges)
     else:
-        nodes = _checked(G, list(path), is_cycle=cycle)
+        _check_path(G, nodes, is_cycle=cycle)
+    geometry = picture.geometry_of(G, pos=pos, is_trail=is_trail)
     noun = "intervals" if isinstance(geometry, Spans) else "nodes"
     title = f"A {'cycle' if cycle else 'path'} through {len(nodes):,} of {len(G):,} {noun}"
+    if is_trail:
+        title = f"A {'closed ' * cycle}trail along {len(solution.edges):,} of {G.size():,} edges"
+    keys = solution._keys if cycle == solution._is_cycle and G.is_multigraph() else None
 
     def names(some: Sequence[Hashable]) -> list[str]:
         return [str(G.nodes[node].get("name", node)) for node in some]
 
-    route = Route(nodes, title if nodes else "", names, cycle)
+    route = Route(nodes, title if nodes else "", names, cycle, is_trail, keys)
     if ax is None:
         from matplotlib import pyplot
 
@@ -134,7 +140,38 @@ def draw(
     return ax
 
 
-def _checked(graph: nx.Graph, path: list[Hashable], *, is_cycle: bool) -> list[Hashable]:
+def _as_solution(graph: nx.Graph, given: list[Any]) -> Solution:
+    """Tuples are taken for edges only if they are not nodes, and start at nodes."""
+    if not given or not all(_is_like_an_edge(graph, item) for item in given):
+        return Solution(given, 0, "", ())
+    for edge, following in itertools.pairwise(given):
+        if edge[1] != following[0]:
+            raise InvalidInputError(
+                f"the trail's edge {following!r} does not start where {edge!r} ends"
+            )
+    keys = [edge[2] for edge in given] if all(len(edge) == 3 for edge in given) else None
+    nodes = [given[0][0], *(edge[1] for edge in given)]
+    is_closed = nodes[0] == nodes[-1]
+    return Solution(
+        nodes[: len(nodes) - is_closed], 0, "", (), _is_cycle=is_closed, _is_trail=True, _keys=keys
+    )
+
+
+def _is_like_an_edge(graph: nx.Graph, item: Any) -> bool:
+    lengths = (2, 3) if graph.is_multigraph() else (2,)
+    return (
+        isinstance(item, tuple) and len(item) in lengths and item not in graph and item[0] in graph
+    )
+
+
+def _check_trail(graph: nx.Graph, nodes: list[Hashable], edges: list[tuple[Any, ...]]) -> None:
+    _check_path(graph, nodes[:1], is_cycle=False)
+    for edge in edges:
+        if not graph.has_edge(*edge[: 2 + graph.is_multigraph()]):
+            raise InvalidInputError(f"the trail's edge {edge!r} is not in the graph")
+
+
+def _check_path(graph: nx.Graph, path: list[Hashable], *, is_cycle: bool) -> None:
     for node in path:
         if node not in graph:
             raise InvalidInputError(f"the path's node {node!r} is not in the graph")
@@ -146,4 +183,3 @@ def _checked(graph: nx.Graph, path: list[Hashable], *, is_cycle: bool) -> list[H
     for u, v in itertools.pairwise(path + path[:1] if is_cycle else path):
         if not graph.has_edge(u, v):
             raise InvalidInputError(f"the path steps from {u!r} to {v!r}, where there is no edge")
-    return path

@@ -26,12 +26,19 @@ _MOST_ROWS = 50
 
 
 def geometry_of(
-    graph: nx.Graph, interval: IntervalName | None = None, pos: Mapping[Any, Any] | None = None
+    graph: nx.Graph,
+    interval: IntervalName | None = None,
+    pos: Mapping[Any, Any] | None = None,
+    *,
+    is_trail: bool = False,
 ) -> Geometry:
-    """The first that there is of `pos`, the graph's intervals, its coordinates and its cliques."""
+    """The first that there is of `pos`, the graph's intervals, its coordinates and its cliques.
+
+    Bars have one place in a sequence each, so they cannot show a trail.
+    """
     if pos is not None:
         return given_coordinates(graph, pos)
-    spans = None if graph.is_directed() else find_spans(graph, interval)
+    spans = None if graph.is_directed() or is_trail else find_spans(graph, interval)
     if spans is not None and spans.scale.kind != "cliques":
         return spans
     return own_coordinates(graph) or spans

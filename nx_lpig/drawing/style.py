@@ -28,16 +28,18 @@ _LEGEND_ROW, _LEGEND_COLUMN, _TITLE_LETTER = 13, 135, 6.5  # points
 
 @dataclass(frozen=True)
 class Route:
-    """A path or a cycle, with the words to put on its picture."""
+    """A path, a cycle or a trail, with the words to put on its picture."""
 
     nodes: Sequence[Hashable]
     title: str
     names: Callable[[Sequence[Hashable]], list[str]]  # of any nodes of the graph
     is_cycle: bool = False
+    is_trail: bool = False
+    keys: Sequence[Hashable] | None = None  # of the steps, in a multigraph
 
     @property
     def kind(self) -> str:
-        return "cycle" if self.is_cycle else "path"
+        return "trail" if self.is_trail else "cycle" if self.is_cycle else "path"
 
     def colors(self) -> Any:
         return ALONG_THE_PATH(np.linspace(0, 1, len(self.nodes)))
@@ -63,7 +65,8 @@ def mark_ends(ax: Axes, route: Route, first: Any, last: Any) -> dict[str, Any]:
     """Mark where the route starts and stops, and return the marks' entries for the legend."""
     names = list(map(label, route.names([route.nodes[0], route.nodes[-1]])))
     has_room = size(ax)[0] >= 4 * _LEGEND_COLUMN
-    texts = [f"{end}: {name}" if has_room else end for end, name in zip(("first", "last"), names)]
+    named = zip(("first", "last"), names)
+    texts = [f"{end}: {name}" if has_room and name else end for end, name in named]
     ends = dict(zip(texts, [("o", first), ("s", last)]))
     for marker, place in ends.values():
         ax.plot(*place, marker, color=INK, markersize=6, markeredgecolor="white", zorder=4)

@@ -220,3 +220,50 @@ def test_in_a_crowd_only_nodes_without_edges_keep_their_dots():
     graph.add_node((55, 5))
     ax = rendered(graph, [], pos={node: node for node in graph})
     assert ax.collections[1].get_offsets().tolist() == [[55, 5]]
+
+
+class LineString:
+    """Like shapely's."""
+
+    coords = ((0, 0), (2, -1), (4, 0))
+
+
+@pytest.mark.parametrize(
+    "geometry", [LineString(), "LINESTRING (4 0, 2 -1, 0 0)", LineString.coords]
+)
+@pytest.mark.parametrize("kind", [nx.MultiGraph, nx.MultiDiGraph])
+def test_a_step_follows_the_geometry_of_the_edge_that_counted(kind, geometry):
+    graph = ring(lambda x, y: {"x": x, "y": y}, kind)
+    graph.add_edge("a", "b", geometry=geometry, metres=9)
+    solution = nx_lpig.solve(graph, weight="metres", source="a", target="c", fallback=True)
+    ax = rendered(graph, solution)
+    assert steps(ax) == [(0, 0), (2, -1), (4, 0), (4, 3)]
+    assert {LineString.coords, ((0, 0), (4, 0))} <= set(edges(ax))
+    assert ax.get_ylim()[0] < -1
+
+
+@pytest.mark.parametrize("geometry", ["POINT (1 2)", "LINESTRING (x)", 7, [], [(50, 50), (60, 60)]])
+def test_a_geometry_that_does_not_join_the_nodes_is_passed_over(geometry):
+    graph = ring(lambda x, y: {"x": x, "y": y})
+    graph["a"]["b"]["geometry"] = geometry
+    assert steps(rendered(graph, "ba")) == [(4, 0), (0, 0)]
+
+
+@pytest.mark.parametrize("find", [nx_lpig.longest_trail, lambda G: nx_lpig.solve(G, trail=True)])
+def test_each_step_of_a_trail_has_a_number_in_a_place_of_its_own(find):
+    dominoes = nx.MultiGraph(["ab", "ab", "ab", "bb", "bb", "bc"])
+    ax = rendered(dominoes, find(dominoes))
+    numbers = [text for text in ax.texts if text.get_text().isdigit()]
+    assert [text.get_text() for text in numbers] == list("123456")
+    assert len({tuple(np.round(text.xy, 3)) for text in numbers}) == 6
+    assert ax.get_title("left") == "A trail along 6 of 6 edges"
+    assert not has_bars(ax)
+
+
+@pytest.mark.parametrize(
+    ("trail", "message"),
+    [([("a", "b"), ("c", "d")], "does not start where"), ([("a", "c")], "is not in the graph")],
+)
+def test_a_list_of_edges_must_be_a_walk(trail, message):
+    with pytest.raises(nx_lpig.InvalidInputError, match=message):
+        rendered(ring(), trail)
