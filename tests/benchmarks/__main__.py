@@ -16,6 +16,8 @@ GROUPS = [
     "ends",
     "networks",
     "wide",
+    "trails",
+    "questions",
     "paper",
     "backend",
     "command",

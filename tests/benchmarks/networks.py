@@ -54,12 +54,22 @@ def _tree():
     return against("Random tree, 10⁵ nodes", *times, "two breadth-first searches")
 
 
-def _dag():
+def random_dag(lightest=1):
     rng, dag = random.Random(7), nx.empty_graph(10**5, nx.DiGraph)
     order = rng.sample(list(dag), len(dag))
     for _ in range(4 * len(dag)):
         one, other = sorted(rng.sample(range(len(dag)), 2))
-        dag.add_edge(order[one], order[other], whole=rng.randint(1, 100), float=100 * rng.random())
+        dag.add_edge(
+            order[one],
+            order[other],
+            whole=rng.randint(lightest, 100),
+            float=rng.uniform(lightest - 1, 100),
+        )
+    return dag
+
+
+def _dag():
+    dag = random_dag()
     for weight in ("whole", "float"):
         ours = functools.partial(_seconds, dag, weight=weight)
         times = best_of(3, ours, functools.partial(clock, nx.dag_longest_path, dag, weight))

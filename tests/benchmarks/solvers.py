@@ -25,11 +25,41 @@ def cp_sat(cp_model, graph, weight=None, source=None, target=None):
         model.minimize(sum(skipped))
     else:
         model.maximize(sum(graph[u][v][weight] * taken for u, v, taken in arcs[: len(links)]))
+    optimum = _optimum(cp_model, model)
+    return round(optimum if weight else len(graph) - optimum)
+
+
+def cp_sat_trail(cp_model, graph):
+    """A circuit through a dummy and the steps of a trail. Of a street's arcs, it takes one at most.
+
+    `graph` is a MultiDiGraph whose arcs have a "weight", and a "street" that opposite ones share.
+    """
+    model, arcs = cp_model.CpModel(), list(graph.edges(data=True))
+    taken, leaving, streets = [model.new_bool_var("") for _ in arcs], {}, {}
+    for i, (tail, _, data) in enumerate(arcs):
+        leaving.setdefault(tail, []).append(i)
+        streets.setdefault(data["street"], []).append(taken[i])
+    turns = [
+        (i, j)
+        for i, (_, head, data) in enumerate(arcs)
+        for j in leaving.get(head, ())
+        if arcs[j][2]["street"] != data["street"]
+    ]
+    turns += [pair for i in range(len(arcs)) for pair in ((len(arcs), i), (i, len(arcs)))]
+    skips = [(i, i, ~arc) for i, arc in enumerate(taken)]
+    model.add_circuit([(*turn, model.new_bool_var("")) for turn in turns] + skips)
+    for street in streets.values():
+        model.add_at_most_one(street)
+    model.maximize(sum(data["weight"] * arc for (*_, data), arc in zip(arcs, taken)))
+    return round(_optimum(cp_model, model))
+
+
+def _optimum(cp_model, model):
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
     solver.parameters.linearization_level = 2
     assert solver.solve(model) == cp_model.OPTIMAL
-    return round(solver.objective_value if weight else len(graph) - solver.objective_value)
+    return solver.objective_value
 
 
 def sagemath(sage, graph):
@@ -51,14 +81,14 @@ def installed():
     return [peer for peer in PEERS if importlib.util.find_spec(PEERS[peer][0].partition(".")[0])]
 
 
-def peer_seconds(peer, graph, expected, **options):
+def peer_seconds(peer, graph, expected, model=None, **options):
     """The time to prove the `expected` answer, or None past the cap. Importing is not counted."""
     module_name, solve = PEERS[peer]
     module = importlib.import_module(module_name)
 
     def run():
         start = time.perf_counter()
-        return solve(module, graph, **options), time.perf_counter() - start
+        return (model or solve)(module, graph, **options), time.perf_counter() - start
 
     if (result := capped(CAP, run)) is None:
         return None
