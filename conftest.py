@@ -64,6 +64,8 @@ def pytest_ignore_collect(collection_path):
 def pytest_runtest_setup(item):
     if item.get_closest_marker("compiled") and not uncompiled.is_compiled():
         pytest.skip("needs the compiled modules")
+    if item.name == "osmnx.md":
+        pytest.importorskip("osmnx")
 
 
 @pytest.fixture(autouse=True, scope="session")
