@@ -361,7 +361,7 @@ def test_formulas_that_are_not_needed_or_have_a_value(read, graph_in):
     book = workbook([*ROWS, ["a", 3, 7, "=1+1"]])
     with pytest.warns(UserWarning, match="D4.*a formula"):
         assert len(read(book, "a.xlsx")) == 3
-    for value, kind, pay in (("2", "n", 2), ("", "str", None)):
+    for value, kind, pay in (("2", "n", 2), ("", "str", None), ("0", "n", 0)):
         cell = f'<c r="D4" t="{kind}"><f>1+1</f><v>{value}</v></c>'.encode()
         with (
             zipfile.ZipFile(io.BytesIO(book)) as old,
@@ -369,7 +369,9 @@ def test_formulas_that_are_not_needed_or_have_a_value(read, graph_in):
         ):
             for name in old.namelist():
                 new.writestr(name, re.sub(rb'<c r="D4".*?</c>', cell, old.read(name)))
-        assert read(file.getvalue(), "a.xlsx").nodes[2]["pay"] == pay
+        with warnings.catch_warnings(record=True, action="always") as notes:
+            assert read(file.getvalue(), "a.xlsx").nodes[2]["pay"] == pay
+        assert ["a formula" in str(note.message) for note in notes] == [True] * (pay == 0)
     with pytest.raises(InvalidInputError, match="row 3: the 'source' cell is part of a merged"):
         graph_in(
             workbook([["source", "target"], *map(list, ["ab", "ac"])], merged="A2:A3"), "a.xlsx"

@@ -74,6 +74,8 @@ class Worksheet(Table):
                 f"{len(formulas):,} cells from {formulas[0].decode()} on are read as empty: "
                 f"each is {_FORMULA}"
             )
+        elif 0 < xml.count(b"</f><v>0</v>") == xml.count(b"</f>"):  # as XlsxWriter leaves them
+            self.notes.append(f"every formula's result is 0, so each may be {_FORMULA}")
         for reason, ranges in ((_FORMULA, formulas), (_MERGED, _MERGED_CELLS.findall(xml))):
             for left, top, right, bottom in (range_boundaries(cells.decode()) for cells in ranges):
                 rows = range(*self.places.searchsorted([top, bottom + 1]))
