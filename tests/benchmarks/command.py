@@ -58,11 +58,12 @@ def rows():
         )
 
         flags = ["--fallback", "--edge-weight", "km", "--time-limit", "0.1"]
-        file.write_text("source,target,km\n" + edge_rows(4 * 10**5))
         baseline = "pandas and `nx.from_pandas_edgelist`"
-        yield from _against("4·10⁵ weighted edges, for 0.1 s", file, flags, FROM_PANDAS, baseline)
+        for job, digits in (("2 decimals", 2), ("17 digits", 30)):
+            file.write_text("source,target,km\n" + edge_rows(4 * 10**5, digits))
+            yield from _against(f"4·10⁵ edges of {job}", file, flags, FROM_PANDAS, baseline)
         file.write_text("source,target,km\n" + edge_rows(2 * 10**6))
-        yield amount("`nx-lpig` on 2·10⁶ weighted edges, peak memory", _peak(file, flags), "MB")
+        yield amount("`nx-lpig` on 2·10⁶ edges, peak memory", _peak(file, flags), "MB")
         yield _dot(Path(folder))
 
         for count, width, status in ((200, 20_000, 0), (2, 10**6, 2)):
@@ -88,10 +89,10 @@ def weighted_rows(pairs, digits):
     return "name,start,end,weight\n" + "".join(lines)
 
 
-def edge_rows(count):
+def edge_rows(count, digits=2):
     rng, nodes = random.Random(0), count // 3
     edges = {frozenset(rng.sample(range(nodes), 2)) for _ in range(count)}
-    return "".join(f"{u},{v},{100 * rng.random():.2f}\n" for u, v in edges)
+    return "".join(f"{u},{v},{round(100 * rng.random(), digits)}\n" for u, v in edges)
 
 
 def _against(job, file, flags, program, baseline="`pandas.read_csv`"):
