@@ -253,6 +253,7 @@ EVENTS = [
     ],
     ids=range(6),
 )
+@pytest.mark.filterwarnings("ignore:.*1 other events")
 def test_chrome_traces(read, ends, save, command, tmp_path, content):
     assert ends(content, "t.json") == [(0, 1), (0.1, 0.2), (0.1, 0.3), (0.3, 0.5)]
     assert list(read(content, "t.json").edges) == [(0, 1), (0, 2), (0, 3), (1, 2)]
@@ -261,6 +262,7 @@ def test_chrome_traces(read, ends, save, command, tmp_path, content):
     assert nx_lpig.read_intervals(tmp_path / "out.json").size() == 4
 
 
+@pytest.mark.filterwarnings("ignore:.*1 other events")
 def test_a_span_that_never_closes(read):
     content = json.dumps(EVENTS[:-1])
     with pytest.raises(InvalidInputError, match=r"event 2: .*ongoing=True"):
