@@ -14,7 +14,7 @@ from nx_lpig.solvers.network.network import Edges, Network
 from nx_lpig.solvers.network.wide import linear_bound, portfolio
 from nx_lpig.solvers.network.wide.annealing import Annealing
 from nx_lpig.solvers.network.wide.cuts import Cuts
-from nx_lpig.solvers.network.wide.linear_bound import LinearBound
+from nx_lpig.solvers.network.wide.linear_bound import LinearBound, Use
 from nx_lpig.solvers.network.wide.regions import Regions
 from nx_lpig.solvers.network.wide.subsets import solve_by_subsets
 
@@ -156,7 +156,7 @@ def test_a_search_offers_only_true_answers_and_mostly_the_best(kind, directed, m
             Annealing(network, query).improve(2e5, best)
         else:
             regions = Regions(network, query, seed=0)
-            regions.use = np.random.default_rng(0).random(len(network.edges.tail))
+            regions.use = Use(*map(np.random.default_rng(0).random, [len(network.pairs.one), 8]))
             regions.improve(6e6, best)
         optima += best.weight >= max(weights.values())
     assert optima >= 2

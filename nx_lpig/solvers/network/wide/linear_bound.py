@@ -7,6 +7,8 @@ further rows.
 Any prices on the rows give a true bound, so the program need not be solved to the end.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from nx_lpig.core.arrays import FloatArray, arange, zeros
@@ -22,6 +24,13 @@ _STEPS = 70  # between restarts, at each of which the cuts are renewed
 _STEP_WORK, _CUTS_WORK, _FIXED_WORK = 1.6, 800, 1e6  # for each entry, each column and each restart
 _IDLE_RESTARTS = 5  # for which a cut may have no price
 _LEAST_BALANCE, _MOST_BALANCE = 0.3, 30
+
+
+class Use(NamedTuple):
+    """What the program makes of each pair of adjacent nodes, and of each node as an end."""
+
+    of_pair: FloatArray
+    of_end: FloatArray
 
 
 class LinearBound:
@@ -45,8 +54,10 @@ class LinearBound:
         self._idle, self._balance = zeros(len(self._rows)), 1.0
         self.prices = self._proved()
 
-    def use_of_edges(self) -> FloatArray:
-        return self._use[: len(self._network.edges.tail)].copy()
+    def use(self) -> Use:
+        pair_of, of_ends = self._network.pairs.of_edge, self._use[self._first_end :]
+        of_pair = np.bincount(pair_of, self._use[: len(pair_of)]).astype(float)
+        return Use(of_pair, of_ends.reshape(-1, len(self._network)).sum(axis=0))
 
     def tighten(self, work: float, best: Incumbent) -> None:
         """Go on for about `work` nanoseconds."""

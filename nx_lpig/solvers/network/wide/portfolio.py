@@ -133,7 +133,7 @@ class Portfolio:
 
     def _tighten(self, work: float, best: Incumbent) -> None:
         self._bound.tighten(work, best)
-        self._lanes[1].regions.use = self._bound.use_of_edges()
+        self._lanes[1].regions.use = self._bound.use()
 
     def _round(self, most_work: float) -> None:
         best, weight = self.best, self.best.weight
