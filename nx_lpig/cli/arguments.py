@@ -42,15 +42,17 @@ _SECONDS_IN = {"s": 1, "m": 60, "h": 3600}
 _OF_CHOICES = ("format", "decimal", "date_order", "closed")  # whose values need no quotes
 _ENDS = ("--source", "--target")
 _CONFLICTS = [
-    ("--cycle", _ENDS, "a cycle has no ends"),
-    ("--per-group", _ENDS, "a node already fixes its group"),
-    ("--per-group", ("--cycle", "--verify"), "pick one group with --where instead"),
-    ("--verify", ("--cycle", *_ENDS), "the proof is for paths with free ends"),
+    ("--cycle", _ENDS, "a cycle has no ends, but --through starts it at a node"),
+    ("--per-group", (*_ENDS, "--through"), "a node already fixes its group"),
+    ("--per-group", ("--cycle", "--top", "--verify"), "pick one group with --where instead"),
+    ("--top", ("--cycle", "--through"), "only paths between ends are ranked"),
+    ("--verify", ("--cycle", *_ENDS, "--through"), "the proof is for paths with free ends"),
+    ("--verify", ("--top",), "the proof is for the longest path"),
     ("--verify", ("--fallback", "--directed"), "the proof is for interval graphs"),
     ("--verify", ("--time-limit",), "the proof needs the search to finish"),
     (
         "--method fpt",
-        ("--cycle", "--per-group", *_ENDS),
+        ("--cycle", "--per-group", "--top", *_ENDS, "--through"),
         "that method finds only one path with free ends",
     ),
 ]
@@ -89,8 +91,13 @@ def build_parser() -> argparse.ArgumentParser:
     question = parser.add_argument_group("what to find").add_argument
     question("--per-group", action="store_true", help="a longest path for each group")
     question("--cycle", action="store_true", help="a longest cycle: the last row meets the first")
-    question("--source", metavar="NODE", help="start here: a name, or a place such as line:7")
-    question("--target", metavar="NODE", help="end here; fixed ends can be slow")
+    question("--top", type=_count, metavar="K", help="the K longest paths")
+    for flag, text in (
+        ("--source", "start here: a name, or a place such as line:7; if repeated, at any"),
+        ("--target", "end here; repeatable; fixed ends can be slow"),
+        ("--through", "visit this node; if repeated, all of them in any order"),
+    ):
+        question(flag, metavar="NODE", action="append", help=text)
 
     solving = parser.add_argument_group("solving").add_argument
     solving(
@@ -113,6 +120,12 @@ def build_parser() -> argparse.ArgumentParser:
     )
     output("--plot", metavar="FILE", help="draw the path as PNG, SVG or PDF (needs matplotlib)")
     return parser
+
+
+def _count(text: str) -> int:
+    if not (text.isdecimal() and int(text) > 0):
+        raise argparse.ArgumentTypeError(f"{text!r} is no whole number of 1 or more")
+    return int(text)
 
 
 def _seconds(text: str) -> float:

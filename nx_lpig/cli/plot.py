@@ -31,8 +31,9 @@ def picture(report: Report, format: str) -> tuple[bytes, list[str]]:
 
     notes = []
     if len(routes) < len(parts):
+        noun = "paths" if parts[-1].rank > 1 else "groups"
         notes.append(
-            f"the picture has the first {len(routes)} of {len(parts):,} groups, best first"
+            f"the picture has the first {len(routes)} of {len(parts):,} {noun}, best first"
         )
     if format != "svg" and any("missing from" in str(warning.message) for warning in caught):
         notes.append("the picture's font lacks some of the names' characters; an .svg shows them")

@@ -17,7 +17,7 @@ from nx_lpig.cli.listing import (
     steps_for_a_screen,
 )
 from nx_lpig.cli.naming import naming_of
-from nx_lpig.cli.solving import Outcome, Part
+from nx_lpig.cli.solving import Outcome, Part, kind_of_answer
 from nx_lpig.core.printable import printable
 from nx_lpig.core.weights import Number
 from nx_lpig.files.document import Document
@@ -33,7 +33,7 @@ class Report:
         self.document, self.outcome, self._flags = document, outcome, flags
         self.naming = naming_of(document)
         self.is_cycle: bool = flags.cycle
-        self._kind = "cycle" if flags.cycle else "path"
+        self._kind = kind_of_answer(flags)
         self._is_weighted = (document.node_weight, document.edge_weight) != (None, None)
         self._best = "heaviest" if self._is_weighted else "longest"
 
@@ -53,7 +53,8 @@ class Report:
             return printable(f"Best {what} so far: {size}, {doubt}")
         if self.is_cycle and not solution.path:
             return f"No cycle among {part.size:,} nodes"
-        return printable(f"{self._best.capitalize()} {what}: {size}")
+        rank = f"{_ordinal(part.rank)} {self._best}" if part.rank > 1 else self._best.capitalize()
+        return printable(f"{rank} {what}: {size}")
 
     def summary(self) -> list[str]:
         return [*map(self.headline, self.outcome.parts), *self._verdict()]
@@ -64,11 +65,20 @@ class Report:
         return [*map(self.headline, unproved), *self._verdict()]
 
     def for_a_pipe(self) -> Iterator[str]:
-        yield "\n".join(self.summary())
-        if steps := self.naming.steps(self.walks()):
+        if self._flags.top:
+            for part in self.outcome.parts:
+                yield self.headline(part)
+                yield from self._rows([part])
+            yield from self._verdict()
+        else:
+            yield "\n".join(self.summary())
+            yield from self._rows(self.outcome.parts)
+
+    def _rows(self, parts: Sequence[Part]) -> Iterator[str]:
+        if steps := self.naming.steps(list(map(self._walk, parts))):
             yield steps_for_a_pipe(self.naming, steps)
         else:
-            yield from listing(self.naming, self._all_nodes())
+            yield from listing(self.naming, _all_nodes(parts))
 
     def for_a_screen(self) -> list[str]:
         """The summary comes last, where it stays in view."""
@@ -77,17 +87,21 @@ class Report:
             return [*steps_for_a_screen(self.naming, steps), *self.summary()]
         if len(parts) == 1:
             return [*screen_listing(self.naming, parts[0].solution.path), *self.summary()]
-        count = f"{len(parts):,} groups"
+        count = f"{len(parts):,} {'paths' if self._flags.top else 'groups'}"
         if unproved := sum(not part.solution.optimal for part in parts):
             count += f", {unproved:,} of them not proved"
-        return [*screen_table(parts, self._group_columns), f"{count}. {self.headline(parts[0])}"]
+        summary = f"{count}. {self.headline(parts[0])}"
+        return [*screen_table(parts, self._group_columns), summary, *self._verdict()]
 
     def as_json(self) -> str:
-        labels = iter(self.naming.labels(self._all_nodes()))
+        labels = iter(self.naming.labels(_all_nodes(self.outcome.parts)))
         objects = [
             self._json_object(part, list(itertools.islice(labels, len(part.solution.path))))
             for part in self.outcome.parts
         ]
+        if self._flags.top:
+            is_complete = json.dumps(self.outcome.is_complete)
+            return f'{{"paths": [{", ".join(objects)}], "complete": {is_complete}}}'
         return f'{{"groups": [{", ".join(objects)}]}}' if self._flags.per_group else objects[0]
 
     def walks(self) -> list[list[Any]]:
@@ -116,15 +130,14 @@ class Report:
             fields["steps"] = steps_as_json(self.naming, self.naming.steps([self._walk(part)]))
         return "{" + ", ".join(f'"{key}": {value}' for key, value in fields.items()) + "}"
 
-    def _all_nodes(self) -> list[Any]:
-        return list(itertools.chain.from_iterable(self.outcome.paths))
-
     def _exceeds(self, bound: Number) -> str:
         return (
             f"weighs more than {bound}" if self._is_weighted else f"has more than {bound:,} nodes"
         )
 
     def _verdict(self) -> list[str]:
+        if not self.outcome.is_complete:
+            return [f"Stopped after {len(self.outcome.parts):,} of {self._flags.top:,} paths"]
         if (verdict := self.outcome.verdict) is None:
             return ["Not verified: the check did not finish"] if self._flags.verify else []
         start = "Verified:" if verdict.is_met else "Not verified: the check shows only that"
@@ -135,8 +148,10 @@ class Report:
         columns = [
             Column(["group", *(printable(_group_name(part)) for part in parts)], is_text=True),
             Column(["nodes", *(f"{part.size:,}" for part in parts)]),
-            Column(["on path", *(f"{len(solution.path):,}" for solution in solutions)]),
         ]
+        if self._flags.top:
+            columns = [Column(["rank", *(f"{part.rank:,}" for part in parts)])]
+        columns.append(Column(["on path", *(f"{len(found.path):,}" for found in solutions)]))
         if self._is_weighted:
             columns.append(Column(["weight", *(str(solution.weight) for solution in solutions)]))
         if not all(solution.optimal for solution in solutions):
@@ -152,6 +167,15 @@ class Report:
         if place is None or len(set(names)) == len(names):
             return names
         return [f"{name} ({place.heading} {text})" for name, text in zip(names, place.texts)]
+
+
+def _all_nodes(parts: Sequence[Part]) -> list[Any]:
+    return list(itertools.chain.from_iterable(part.solution.path for part in parts))
+
+
+def _ordinal(rank: int) -> str:
+    suffix = None if rank // 10 % 10 == 1 else {1: "st", 2: "nd", 3: "rd"}.get(rank % 10)
+    return f"{rank:,}{suffix or 'th'}"
 
 
 def _group_name(part: Part) -> str:

@@ -9,23 +9,29 @@ from collections.abc import Callable, Hashable
 from concurrent.futures import Future
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import networkx as nx
 import numpy as np
 
+from nx_lpig.certificates import require_certifiable
 from nx_lpig.cli.naming import Naming, NodeFinder, naming_of
 from nx_lpig.cli.proof import Verdict, check
 from nx_lpig.core.deadline import Deadline
 from nx_lpig.core.solution import Solution
 from nx_lpig.core.weights import Number
+from nx_lpig.errors import TimeLimitError
 from nx_lpig.files.document import Document
 from nx_lpig.files.tables.numbers import exact_number, shortest
-from nx_lpig.question.progress import progress
+from nx_lpig.question.many_question import ManyQuestion
+from nx_lpig.question.progress import Report, progress
 from nx_lpig.question.question import Question
+from nx_lpig.question.street_question import question_for
 
 Result = TypeVar("Result")
+_Ends: TypeAlias = dict[str, list[Hashable]]  # by role
 
+_ROLES = {"source": ("from", " or "), "target": ("to", " or "), "through": ("through", " and ")}
 _GRACE_SECONDS = 10  # for the solver to hand over its best after Ctrl-C
 _POLL_SECONDS = 0.1  # on Windows, Ctrl-C does not end a wait
 
@@ -36,6 +42,7 @@ class Part(NamedTuple):
     solution: Solution
     size: int
     group: Hashable = None
+    rank: int = 1  # with `--top`
 
 
 @dataclass(frozen=True)
@@ -44,50 +51,45 @@ class Outcome:
     ends: str = ""  # such as "from a to b"
     is_interrupted: bool = False
     verdict: Verdict | None = None
-
-    @property
-    def paths(self) -> list[list[Any]]:
-        return [part.solution.path for part in self.parts]
+    is_complete: bool = True  # or else time ran out before all of `--top` were found
 
 
 def find_outcome(document: Document, flags: argparse.Namespace) -> Outcome:
     naming = naming_of(document)
     ends = _fixed_ends(naming, flags)
-    words = " ".join(f"{word} {name}" for word, name in zip(ends, naming.names([*ends.values()])))
+    words = " ".join(
+        f"{word} {joiner.join(naming.names(ends[role]))}"
+        for role, (word, joiner) in _ROLES.items()
+        if role in ends
+    )
     deadline = Deadline(flags.time_limit, "Ctrl-C or --time-limit ends it with the best so far.")
     as_written = functools.partial(_as_in_the_file, document)
     with progress("solving") as status:
-        if document.edge_places:
-            show = status.show
-            status.show = lambda weight, bound: show(as_written(weight), as_written(bound))  # type: ignore[method-assign]
+
+        def show(weight: Number, bound: Number) -> None:
+            status.show(as_written(weight), as_written(bound))
 
         def stop() -> None:
             deadline.expire()
             status.activity = "stopping (Ctrl-C again gives up)"
 
         def solve() -> tuple[Question, list[Part]]:
-            question = Question(
-                document.graph,
-                document.node_weight,
-                document.interval,
-                flags.method,
-                flags.fallback,
-                deadline,
-                status.show,
-                weight=document.edge_weight,
-            )
+            question = _question(document, flags, deadline, show)
             return question, _parts(question, flags, ends)
 
         try:
             (question, parts), is_interrupted = _until_interrupted(solve, stop)
         except nx.NetworkXNoPath:
-            raise nx.NetworkXNoPath(f"there is no path {words}") from None
+            raise nx.NetworkXNoPath(f"there is no {kind_of_answer(flags)} {words}") from None
+    is_complete = len(parts) == flags.top or not (flags.top and deadline.has_passed())
     if document.edge_weight is not None:
-        for index, (found, size, group) in enumerate(parts):
-            weight, bound = as_written(found.weight), as_written(found.bound)
-            parts[index] = Part(replace(found, weight=weight, bound=bound), size, group)
+        for index, part in enumerate(parts):
+            weight, bound = as_written(part.solution.weight), as_written(part.solution.bound)
+            parts[index] = part._replace(
+                solution=replace(part.solution, weight=weight, bound=bound)
+            )
     if is_interrupted or not flags.verify:
-        return Outcome(parts, words, is_interrupted)
+        return Outcome(parts, words, is_interrupted, is_complete=is_complete)
     try:
         with progress("verifying"):
             return Outcome(parts, verdict=check(document, question, parts[0].solution))
@@ -95,14 +97,49 @@ def find_outcome(document: Document, flags: argparse.Namespace) -> Outcome:
         return Outcome(parts, is_interrupted=True)
 
 
-def _parts(question: Question, flags: argparse.Namespace, ends: dict[str, Hashable]) -> list[Part]:
+def kind_of_answer(flags: argparse.Namespace) -> str:
+    return "cycle" if flags.cycle else "path"
+
+
+def _question(
+    document: Document, flags: argparse.Namespace, deadline: Deadline, show: Report
+) -> Question:
+    options: dict[str, Any] = {
+        "weight": document.edge_weight,
+        "node_weight": document.node_weight,
+        "interval": document.interval,
+        "method": flags.method,
+        "fallback": flags.fallback,
+        "deadline": deadline,
+    }
+    if flags.top:
+        return ManyQuestion(document.graph, **options)
+    return question_for(document.graph, cycle=flags.cycle, on_progress=show, **options)
+
+
+def _parts(question: Question, flags: argparse.Namespace, ends: _Ends) -> list[Part]:
     count = len(question.graph)
+    if flags.verify:
+        require_certifiable(question)
+    if isinstance(question, ManyQuestion):
+        ranked = enumerate(_longest(question, flags.top, ends), 1)
+        return [Part(solution, count, rank=rank) for rank, solution in ranked]
     if flags.per_group:
         sizes, found = np.bincount(question.groups()[0]).tolist() or [count], question.by_group()
         return [Part(found[group], size, group) for group, size in zip(found, sizes)]
-    if flags.cycle:
-        return [Part(question.cycle(), count)]
-    return [Part(question.path(ends.get("from"), ends.get("to")), count)]
+    return [Part((question.cycle if flags.cycle else question.path)(**ends), count)]
+
+
+def _longest(question: ManyQuestion, count: int, ends: _Ends) -> list[Solution]:
+    """As many of them as there is time for. An empty graph has the empty path."""
+    found: list[Solution] = []
+    try:
+        for _, best in zip(range(count), question.ranking(ends.get("source"), ends.get("target"))):
+            found.append(question.solution(best))
+    except TimeLimitError:
+        if not found:
+            raise
+    return found or [question.path()]
 
 
 def _as_in_the_file(document: Document, number: Number) -> Number:
@@ -112,13 +149,13 @@ def _as_in_the_file(document: Document, number: Number) -> Number:
     return shortest(number) if isinstance(number, Decimal) else number
 
 
-def _fixed_ends(naming: Naming, flags: argparse.Namespace) -> dict[str, Hashable]:
-    given = {"from": ("--source", flags.source), "to": ("--target", flags.target)}
-    if flags.source is flags.target is None:
+def _fixed_ends(naming: Naming, flags: argparse.Namespace) -> _Ends:
+    if not (given := {role: texts for role in _ROLES if (texts := getattr(flags, role))}):
         return {}
     finder = NodeFinder(naming, is_for_json=flags.json)
     return {
-        word: finder.find(flag, text) for word, (flag, text) in given.items() if text is not None
+        role: list(dict.fromkeys(finder.find(f"--{role}", text) for text in texts))
+        for role, texts in given.items()
     }
 
 
@@ -143,7 +180,7 @@ def _until_interrupted(work: Callable[[], Result], stop: Callable[[], None]) -> 
         _wait(finished, math.inf)
     except KeyboardInterrupt:
         stop()
-        if not _wait(finished, _GRACE_SECONDS):
+        if not _wait(finished, _GRACE_SECONDS) or isinstance(future.exception(), TimeLimitError):
             raise
         return future.result(), True
     return future.result(), False
