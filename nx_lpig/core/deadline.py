@@ -4,7 +4,6 @@ import math
 import time
 from contextvars import ContextVar
 from numbers import Real
-from typing import Any
 
 from nx_lpig.core.stages import logger
 from nx_lpig.errors import InvalidInputError, TimeLimitError, TooLargeError
@@ -20,12 +19,9 @@ class Deadline:
     """`refusal` is the lack of memory that ended a timed search early, if one did."""
 
     def __init__(self, time_limit: float | None = None, advice: str = _ADVICE) -> None:
-        seconds: Any = math.inf if time_limit is None else time_limit
-        if isinstance(seconds, bool) or not (isinstance(seconds, Real) and float(seconds) >= 0):
-            raise InvalidInputError(f"time_limit must be 0 or more seconds, not {time_limit!r}")
-        self._due, self._advice = time.monotonic() + float(seconds), advice
-        self.is_set = self._due < math.inf
-        self._warning_due = math.inf if self.is_set else time.monotonic() + PATIENCE
+        now, seconds = time.monotonic(), math.inf if time_limit is None else _checked(time_limit)
+        self._due, self._advice, self.is_set = now + seconds, advice, seconds < math.inf
+        self._warning_due = math.inf if self.is_set else now + PATIENCE
         self.refusal: TooLargeError | None = None
 
     def seconds_left(self) -> float:
@@ -63,6 +59,14 @@ class Deadline:
         Whoever sets a deadline makes do with the best so far, so a lack of memory ends it too.
         """
         return _Enforcement(self)
+
+
+def _checked(time_limit: object) -> float:
+    if isinstance(time_limit, bool) or not (
+        isinstance(time_limit, Real) and float(time_limit) >= 0
+    ):
+        raise InvalidInputError(f"time_limit must be 0 or more seconds, not {time_limit!r}")
+    return float(time_limit)
 
 
 class Share(Deadline):

@@ -57,12 +57,16 @@ class Incumbent:
         """Keep it if it is the heaviest so far. A function is called only if the path is read."""
         if weight > self.weight or not self.is_found:
             self._path, self.weight, self.is_found = path, weight, True
-            self.cutoff, self.bound = max(self.cutoff, weight + 1), max(self.bound, weight)
+            if weight >= self.cutoff:
+                self.cutoff = weight + 1
+            if weight > self.bound:
+                self.bound = weight
             self._pass_on_path()
 
     def tighten(self, bound: int) -> None:
         """No answer outweighs both this and the best so far."""
-        bound = max(bound, self.weight) if self.is_found else bound
+        if self.is_found and bound < self.weight:
+            bound = self.weight
         if bound < self.bound:
             self.bound = bound
             self._pass_on_bound()

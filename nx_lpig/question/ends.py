@@ -26,6 +26,8 @@ class Ends(NamedTuple):
 
     @staticmethod
     def read(G: nx.Graph, source: End, target: End, through: Through = None) -> "Ends":
+        if source is target is through is None:
+            return _FREE
         return Ends(_end(G, "source", source), _end(G, "target", target), _through(G, through))
 
     @property
@@ -54,6 +56,9 @@ class Ends(NamedTuple):
             demands += [f"ends at {target}"] * bool(self.targets)
         demands += [f"passes through {abridged(self.through)}"] * bool(self.through)
         return nx.NetworkXNoPath(f"no {noun} {' and '.join(demands)}")
+
+
+_FREE = Ends([], [], [])
 
 
 def _end(G: nx.Graph, role: str, given: End) -> list[Hashable]:

@@ -227,9 +227,8 @@ def test_fallback(run):
 def test_missing_or_tools_is_named_without_a_traceback(run, monkeypatch):
     for name in ["ortools", *(name for name in sys.modules if name.startswith("ortools"))]:
         monkeypatch.setitem(sys.modules, name, None)
-    monkeypatch.setattr("nx_lpig.solvers.network.wide.portfolio._CP_SAT_FROM", 0)
-    monkeypatch.setattr("nx_lpig.solvers.network.wide.portfolio._UNAIDED_WORK", 0)
-    monkeypatch.setattr("nx_lpig.solvers.network.wide.portfolio._MOST_SUBSETS_WORK", 0)
+    for name in "_CP_SAT_FROM", "_CP_SAT_FROM_PER_EDGE", "_UNAIDED_WORK":  # or it takes seconds
+        monkeypatch.setattr(f"nx_lpig.solvers.network.wide.portfolio.{name}", 0)
     nx.write_edgelist(nx.gnm_random_graph(400, 800, seed=0), "a.edges")
     status, out, err = run("a.edges", "--fallback")
     assert (status, out, "pip install" in err) == (2, "", True)

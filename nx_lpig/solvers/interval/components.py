@@ -62,7 +62,7 @@ def _solve(
     if query.closed:
         return choose_cycle(model, weight, query.method, best.part(nodes_of))
     whole = Instance.from_ranges(model.point_count, model.first, model.last, weight)
-    choose(whole.instance, query.method, best.part(nodes_of))
+    choose(whole.instance, query.method, best, nodes_of)
 
 
 def _batches(order: IntArray, sizes: IntArray) -> Iterator[IntArray]:

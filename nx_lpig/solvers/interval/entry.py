@@ -15,7 +15,7 @@ _BONUSES = 4  # the largest, which are each tried as an end
 
 def solve(graph: WeightedModel, query: Query, best: Incumbent) -> None:
     """Fixed ends and bonuses need a connected graph, and may leave a gap, or even no path."""
-    if not query.stems():
+    if not (query.ends or len(query.after.nonzero()[0])):
         solve_free(graph, query, best)
     elif (leafy := model_with_leaves(graph.model, query)) is not None:
         solve_with_leaves(WeightedModel(leafy, graph.weight), query, best)

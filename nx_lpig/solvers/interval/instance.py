@@ -56,7 +56,7 @@ class Instance:
         return len(self.first)
 
     def sizes(self) -> dict[str, int]:
-        return {"points": self.point_count, "connectors": self.connector_count}
+        return {"points": len(self.own), "connectors": len(self.first)}
 
     def crossings(self) -> int:
         return int((self.last - self.first).sum())

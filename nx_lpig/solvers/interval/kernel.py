@@ -15,8 +15,9 @@ _FEW_POINTS = 64  # up to here, peeling does the work of those rules in less tha
 def kernelize(instance: Instance, log: StageLog) -> Reduction:
     kernel = contract(instance)
     log.record("contract", **kernel.instance.sizes())
-    rules = {"fold": fold, "trim": trim, "contract again": contract}
-    for name, rule in rules.items() if kernel.instance.point_count > _FEW_POINTS else ():
+    if kernel.instance.point_count <= _FEW_POINTS:
+        return kernel
+    for name, rule in ("fold", fold), ("trim", trim), ("contract again", contract):
         if kernel.instance.connector_count:
             kernel = kernel.then(rule)
             log.record(name, **kernel.instance.sizes())

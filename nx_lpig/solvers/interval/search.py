@@ -13,7 +13,7 @@ import numpy as np
 
 from nx_lpig.core.arrays import BoolArray, WeightArray
 from nx_lpig.core.deadline import check_deadline
-from nx_lpig.core.incumbent import Incumbent
+from nx_lpig.core.incumbent import Incumbent, Lift
 from nx_lpig.core.sums import heaviest, total
 from nx_lpig.core.widths import as_integers
 from nx_lpig.solvers.interval.contract import contract
@@ -38,12 +38,31 @@ _DEEP = 128  # under more, a gain and its cost lie far apart
 _WIDTH = 8  # labels in a sweep of all points; one of disputes has 3 to 8 times as many
 
 
-def choose(instance: Instance, method: str, best: Incumbent) -> None:
-    """Offer the points of a heaviest path, or of the best one found by the deadline."""
-    kernel = kernelize(instance, best.log)
-    search = Search(kernel.instance, method, best.part(kernel.expand))
-    with best.deadline.cutting_short():
-        search.run()
+def choose(instance: Instance, method: str, best: Incumbent, lift: Lift = np.asarray) -> None:
+    """Offer the points of a heaviest path, or of the best one found by the deadline, lifted."""
+    log, kernel = best.log, kernelize(instance, best.log)
+    small = kernel.instance
+    if not len(small.first):
+        chosen, weight = _heaviest_point(small)
+        log.method = "kernel"
+    elif len(small.own) <= _FEW_POINTS and method == "auto":
+        weight = small.weight_of(chosen := solve_by_table(small))
+        log.method = "table"
+        log.record("table", points=len(small.own))
+    else:
+        search = Search(small, method, best.part(lambda chosen: lift(kernel.expand(chosen))))
+        with best.deadline.cutting_short():
+            search.run()
+        return
+    best.offer(lambda: lift(kernel.expand(chosen)), weight)
+    best.tighten(weight)
+
+
+def _heaviest_point(instance: Instance) -> tuple[BoolArray, int]:
+    """It alone is chosen. Its weight leaves out the connectors."""
+    chosen, point = np.zeros(len(instance.own), bool), heaviest(instance.own)
+    chosen[point] = True
+    return chosen, as_integers(instance.own[point : point + 1]).item()
 
 
 class Search:
@@ -51,10 +70,8 @@ class Search:
 
     def __init__(self, instance: Instance, method: str, best: Incumbent) -> None:
         self.instance, self.method, self.best, self.log = instance, method, best, best.log
-        alone = np.zeros(instance.point_count, bool)
-        alone[heaviest(instance.own)] = True
-        self.offer(alone)
-        best.tighten(instance.total_weight() if instance.connector_count else best.weight)
+        self.offer(_heaviest_point(instance)[0])
+        best.tighten(instance.total_weight())
         self.log.method = "kernel"
         self.repricer: Repricer | None = None
         self.softening = 1  # of the next sweep of disputed points
@@ -64,11 +81,6 @@ class Search:
         return self.best.bound - self.best.weight
 
     def run(self) -> None:
-        if not self.instance.connector_count:
-            return
-        if self.instance.point_count <= _FEW_POINTS and self.method == "auto":
-            self.offer(solve_by_table(self.instance))
-            return self.tighten("table", self.best.weight, points=self.instance.point_count)
         price = self.peel()
         if not self.best.is_settled:
             self.close_gap(Priced(self.instance, price, self.best.bound))

@@ -1,7 +1,7 @@
 """Improve a path by solving one narrow region after another exactly.
 
-A region is one or two balls of nodes. It keeps the path's edges, and those that the linear program favours.
-The fewer those are, the larger it can be, up to the whole network.
+A region is one or two balls of nodes. It keeps the path's edges, and those that the linear program
+favours. The fewer those are, the larger it can be, up to the whole network.
 """
 
 import functools
