@@ -107,8 +107,10 @@ class Network:
     def share_of_ceiling(self) -> WeightArray:
         """The most that each node adds to an answer, with an edge out of it."""
         share, busy = self.node_weight.copy(), self.graph.degrees().nonzero()[0]
-        share[busy] += np.maximum.reduceat(self.edge_weight, self.graph.offsets[busy]).clip(0)
-        return share.clip(0)
+        share[busy] += np.maximum(
+            np.maximum.reduceat(self.edge_weight, self.graph.offsets[busy]), 0
+        )
+        return np.maximum(share, 0)
 
     def ceiling(self, query: Query) -> int:
         """A weight that no answer exceeds."""
@@ -196,10 +198,11 @@ class Network:
         return self.graph.targets[entries], self.edge_weight[entries]
 
     def weigh(self, path: IntArray, query: Query) -> int:
-        heads = np.append(path[1:], path[0]) if query.closed else path[1:]
-        weight = self.node_weight[path].sum() + self.weights_of(path[: len(heads)], heads).sum()
-        start = query.before[path[0]] if self.directed or len(path) > 1 else 0
-        return int(weight) + int(start) + int(query.after[path[-1]])
+        weight = int(self.node_weight[path].sum()) + int(query.after[path[-1]])
+        if len(path) > 1:
+            heads = np.append(path[1:], path[0]) if query.closed else path[1:]
+            weight += int(self.weights_of(path[: len(heads)], heads).sum())
+        return weight + int(query.before[path[0]] if self.directed or len(path) > 1 else 0)
 
     def offer(self, path: IntArray | Sequence[int], query: Query, best: Incumbent) -> None:
         """Weigh the path and offer it, unless it is empty."""

@@ -28,7 +28,7 @@ class Numbering:
     bits: Int
 
     def __init__(self) -> None:
-        self.key, self.link, self.slots = zeros(64), zeros(64), zeros(128)
+        self.key, self.link, self.slots = zeros(512), zeros(512), zeros(1024)
 
     @cython.cfunc
     @cython.nogil
@@ -40,6 +40,7 @@ class Numbering:
         self._rebuild()
 
     @cython.cfunc
+    @cython.inline
     @cython.nogil
     @cython.exceptval(-2)
     def number(self, key: Int) -> Int:

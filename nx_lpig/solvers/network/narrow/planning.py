@@ -4,6 +4,7 @@ A table's *boundary* is its nodes that also have an edge outside it, and a join 
 exponential in the boundaries.
 """
 
+import functools
 import itertools
 import math
 from typing import NamedTuple
@@ -78,6 +79,7 @@ class Planner:
         return Plan(self._tail, self._head, *self._best.arrays())
 
 
+@functools.cache
 def _factors(free: int) -> FloatArray:
     """By how much a node multiplies a join's work, by its edges in each table and outside.
 

@@ -34,7 +34,7 @@ class RowStore:
     @cython.exceptval(-2)
     def put(self, row: Int, mates: Int, record: Int, weight: Weight, loss: float) -> Void:
         if row == len(self.mates):
-            self._grow(2 * row + 256)
+            self._grow(2 * row + 1024)
         self.mates[row], self.record[row] = mates, record
         self.weight[row], self.loss[row] = weight, loss
 
@@ -84,9 +84,7 @@ class TableStack:
         """To the top table."""
         group = self.first_group[self.depth]
         if group + 1 == len(self.pattern):
-            with cython.gil:
-                self.pattern = grown(self.pattern, 2 * group + 256)
-                self.first_row = grown(self.first_row, 2 * group + 256)
+            self._grow_groups(2 * group + 1024)
         self.pattern[group], self.first_row[group + 1] = pattern, self.first_row[group]
         self.first_group[self.depth] += 1
 
@@ -99,13 +97,26 @@ class TableStack:
         record: Int = pair >> 31 | pair & HALF
         if pair > HALF and pair & HALF:
             if self.history_size == len(self.history):
-                with cython.gil:
-                    self.history = grown(self.history, 2 * self.history_size)
+                self._grow_history()
             record, self.history[self.history_size] = self.history_size, pair
             self.history_size += 1
         end = self.first_group[self.depth]
         self.rows.put(self.first_row[end], mates, record, weight, loss)
         self.first_row[end] += 1
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _grow_groups(self, size: Int) -> Void:
+        with cython.gil:
+            self.pattern, self.first_row = grown(self.pattern, size), grown(self.first_row, size)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-2)
+    def _grow_history(self) -> Void:
+        with cython.gil:
+            self.history = grown(self.history, 2 * self.history_size + 4096)
 
     def edges_of(self, pair: Int) -> IntArray:
         found = zeros(2 * self.edge_count + 2)

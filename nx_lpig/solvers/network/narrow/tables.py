@@ -41,6 +41,7 @@ if not cython.compiled:
 GoOn: TypeAlias = Callable[[int], bool]
 
 _MASK = cython.declare(Int, 2**MAX_JOINED - 1)
+_IS_CYCLE = cython.declare(Int, 2**MAX_JOINED)  # a flag beside a mask
 _FULL = cython.declare(Int, MAX_JOINED)
 _AWAY = cython.declare(Int, 2 * MAX_JOINED)
 _ONE_SLOT = cython.declare(Int, 1 + 2**MAX_JOINED + 4**MAX_JOINED)
@@ -129,7 +130,6 @@ class _Joins:
     groups: Numbering  # of the new table; each links to its last row
     keys: Numbering  # of the `new` rows; each links to the one before it in its group
     new: RowStore  # with a pair of records for each
-    unseen: Int  # the slots that no piece has been followed through
     gain: Weight  # of the ends that two groups spend, and so is the next
     ends_loss: float
 
@@ -287,28 +287,33 @@ class _Joins:
             unused &= unused - 1
         pattern = ends | (full & self.lineup.staying) << _FULL | (away & ends) << _AWAY | counts
         group: Int = -1
+        work: Int = 0
+        allowed = self.allowed
+        first, stop = self.stack.first_row[right], self.stack.first_row[right + 1]
         for a in range(self.stack.first_row[left], self.stack.first_row[left + 1]):
-            for b in range(self.stack.first_row[right], self.stack.first_row[right + 1]):
-                loss = nodes_loss + self.rows.loss[a] + self.rows.loss[b]
-                if loss > self.allowed:
-                    self.work += 5
+            on_left, left_loss = self.rows.mates[a], nodes_loss + self.rows.loss[a]
+            for b in range(first, stop):
+                loss = left_loss + self.rows.loss[b]
+                if loss > allowed:
+                    work += 5
                     continue
-                self.work += 30
-                self.unseen = touched
+                work += 30
+                unseen, on_right = touched, self.rows.mates[b]
                 mates: Int = 0
                 pairing: Int = 0  # the mates, in half the bits
-                while self.unseen & ends:
-                    slot = self._lowest(self.unseen & ends)
-                    mate = self._follow(slot, other >> slot & 1, links, a, b)
-                    if mate < 0 or not self.lineup.staying >> mate & 1:
-                        mate = slot
+                while unseen & ends:
+                    slot = self._lowest(unseen & ends)
+                    passed = self._follow(slot, other >> slot & 1, links, on_left, on_right)
+                    far_end = passed & ends & ~(1 << slot)
+                    mate = self._lowest(far_end) if far_end else slot
                     mates |= mate << 4 * slot | slot << 4 * mate
-                    pairing = pairing << 4 | mate
-                if self.unseen:  # a piece has closed, while others are open
+                    pairing, unseen = pairing << 4 | mate, unseen & ~passed
+                if unseen:  # a piece has closed, while others are open
                     continue
                 if group < 0:
                     group = self.groups.number(pattern)
                 self._offer(group, pairing, mates, a, b, loss)
+        self.work += work
 
     @cython.cfunc
     @cython.inline
@@ -348,13 +353,13 @@ class _Joins:
                 weight: Weight = self.rows.weight[a] + self.rows.weight[b] + self.gain
                 if self.best_pair and weight <= self.best:
                     continue
-                self.unseen = one | other
-                is_cycle: Bool = (
-                    one >> slot & 1 and self._follow(slot, 0, one & other, a, b) == slot
-                )
+                on_left, on_right = self.rows.mates[a], self.rows.mates[b]
+                passed: Int = 0
+                if one >> slot & 1:
+                    passed = self._follow(slot, 0, one & other, on_left, on_right)
                 if other >> slot & 1:
-                    self._follow(slot, 1, one & other, a, b)
-                if self.unseen or (is_cycle and not self.closed):
+                    passed |= self._follow(slot, 1, one & other, on_left, on_right)
+                if (one | other) & ~passed or (passed & _IS_CYCLE and not self.closed):
                     continue
                 if self.keeps_ways:
                     self._keep_way(-1, a, b, weight)
@@ -366,19 +371,21 @@ class _Joins:
     @cython.inline
     @cython.nogil
     @cython.exceptval(-2)
-    def _follow(self, start: Int, side: Int, links: Int, a: Int, b: Int) -> Int:
-        """Go along the pieces of two rows in turn, to their last slot, or -1 for a loose end."""
+    def _follow(self, start: Int, side: Int, links: Int, on_left: Int, on_right: Int) -> Int:
+        """Go along the pieces of two rows in turn, by their mates. Gives the slots passed."""
         slot: Int = start
-        self.unseen &= ~(1 << slot)
+        passed: Int = 1 << start
         while True:
             place = self.lineup.place_at[side * SLOTS + slot]
-            mate: Int = self.rows.mates[b if side else a] >> 4 * place & 15
-            if mate == place:
-                return -1
+            mate: Int = (on_right if side else on_left) >> 4 * place & 15
+            if mate == place:  # a loose end
+                return passed
             slot = self.lineup.slot_at[side * SLOTS + mate]
-            self.unseen &= ~(1 << slot)
-            if slot == start or not links >> slot & 1:
-                return slot
+            if slot == start:
+                return passed | _IS_CYCLE
+            passed |= 1 << slot
+            if not links >> slot & 1:
+                return passed
             side ^= 1
 
     @cython.cfunc
