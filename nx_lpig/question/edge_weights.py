@@ -3,6 +3,7 @@
 import contextlib
 import itertools
 import math
+import operator
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
@@ -93,16 +94,14 @@ def read_edge_values(
     return found
 
 
-def counted_keys(
-    G: nx.Graph, weight: EdgeWeight, steps: Iterable[tuple[Hashable, Hashable]]
-) -> list[Hashable]:
+def counted_keys(G: nx.Graph, weight: EdgeWeight, walk: list[Hashable]) -> list[Hashable]:
     """For each step in a multigraph, the key of the edge whose weight it has."""
     rows = G if redefines_edges(G) else rows_of(G)
-    keys = []
-    for u, v in steps:
-        parallel = rows[u][v]
-        is_open = weight is not None and len(parallel) > 1
-        keys.append(_counted_key(weight, u, v, parallel) if is_open else next(iter(parallel)))
+    between = list(map(operator.getitem, map(rows.__getitem__, walk), walk[1:]))
+    keys = list(map(next, map(iter, between)))
+    for i, parallel in enumerate(() if weight is None else between):
+        if len(parallel) > 1:
+            keys[i] = _counted_key(weight, walk[i], walk[i + 1], parallel)
     return keys
 
 

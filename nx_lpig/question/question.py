@@ -1,7 +1,6 @@
 """From a graph and its options to the solver that suits them, and back to the caller's nodes."""
 
 import functools
-import itertools
 import math
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
@@ -201,8 +200,7 @@ class Question:
             self._log.record("model", nodes=len(self.nodes), points=self.shape.point_count)
 
     def _keys(self, best: Incumbent, path: list[Hashable]) -> list[Hashable]:
-        steps = itertools.pairwise(path + path[: self._is_closed])
-        return counted_keys(self.graph, self._weight, steps)
+        return counted_keys(self.graph, self._weight, path + path[: self._is_closed])
 
     def _starting_at(self, node: int, cycle: IntArray) -> IntArray:
         return np.roll(cycle, -(cycle == node).argmax())

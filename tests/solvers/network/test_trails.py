@@ -29,11 +29,13 @@ def test_by_matching_and_flow(monkeypatch):
     assert count_answers(trails(range(1000, 1600))) > 350
 
 
-@pytest.mark.usefixtures("by_parts")
-def test_ports_by_blocks_and_cores(monkeypatch):
+@pytest.mark.parametrize(("way", "count"), [("by_parts", 400), ("as_if_wide", 100)])
+def test_ports_as_in_a_large_graph(request, monkeypatch, way, count):
+    pytest.importorskip("ortools")
+    request.getfixturevalue(way)
     monkeypatch.setattr(f"{ENTRY}._FEW_TURNS", 0)
     monkeypatch.setattr(f"{ENTRY}.solve_by_branching", lambda *_: None)
-    assert count_answers(trails(range(2000, 2400))) > 200
+    assert count_answers(trails(range(2000, 2000 + count))) > count / 2
 
 
 def test_cycles_on_two_way_streets():
