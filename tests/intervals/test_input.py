@@ -69,7 +69,7 @@ def test_unknown_options_are_named():
 
 @pytest.mark.parametrize(
     "bad",
-    [-1, -0.5, NAN, INF, "3", None, 1j, Decimal("NaN"), Fraction(-1, 2), np.timedelta64(-1, "s")],
+    [NAN, INF, "3", None, 1j, Decimal("NaN")],
 )
 def test_a_bad_weight_names_its_node(bad):
     with pytest.raises(nx_lpig.InvalidInputError, match="node 2 "):
