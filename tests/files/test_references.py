@@ -1,7 +1,9 @@
 """Random graphs in varied spellings, against each format's reference reader."""
 
+import ctypes
 import io
 import random
+import sys
 from collections import Counter
 from datetime import datetime, timedelta
 
@@ -28,6 +30,13 @@ def summary(graph, weight="weight"):
     edges = [(str(u), str(v), w) for u, v, w in graph.edges(data=weight)]
     is_directed = graph.is_directed() and bool(edges)
     return set(map(str, graph)), is_directed, edges_of(is_directed, edges)
+
+
+@pytest.fixture
+def igraph():
+    if sys.platform == "win32":  # igraph leaves a C stream open for each file, and 512 is the limit
+        ctypes.cdll.ucrtbase._setmaxstdio(8192)
+    return pytest.importorskip("igraph")
 
 
 def from_igraph(graph, name):
@@ -112,7 +121,8 @@ def test_matrix_market_against_scipy(save):
             lines = [f"{size} {size} {len(lines)}", *rng.sample(lines, len(lines))]
         kind = rng.choice([str.lower, str.upper])(f"{layout} {field} {symmetry}")
         file = save("\n".join([f"%%MatrixMarket matrix {kind}", "% c", *lines, ""]), "a.mtx")
-        expected = scipy.sparse.coo_array(scipy.io.mmread(file)).toarray()
+        content = io.BytesIO(file.read_bytes())  # on Windows scipy opens no path with an accent
+        expected = scipy.sparse.coo_array(scipy.io.mmread(content)).toarray()
         if symmetry == "skew-symmetric":  # whose signs above the diagonal are left out
             lower = scipy.sparse.tril(expected).toarray()
             expected = lower + lower.T
@@ -222,8 +232,7 @@ def test_against_networkx(save, suffix, write, reference):
         ("ncol", random_list, "Read_Ncol", "name"),
     ],
 )
-def test_against_igraph(save, suffix, write, reader, name):
-    igraph = pytest.importorskip("igraph")
+def test_against_igraph(igraph, save, suffix, write, reader, name):
     for rng in map(random.Random, SEEDS):
         file = save(write(rng, True), f"a.{suffix}")
         expected = from_igraph(getattr(igraph.Graph, reader)(str(file)), name)
@@ -231,8 +240,7 @@ def test_against_igraph(save, suffix, write, reader, name):
         assert summary(found) == summary(expected), file.read_text()
 
 
-def test_dimacs_against_igraph(save):
-    igraph = pytest.importorskip("igraph")
+def test_dimacs_against_igraph(igraph, save):
     for rng in map(random.Random, SEEDS):
         edges = random_edges(rng, count := rng.randint(2, 5))
         lines = ["c x", f"p max {count} {len(edges)}", "n 1 s", "n 2 t"]
