@@ -40,8 +40,10 @@ _LEAST_SHARE = 0.1  # of a lane's work, for a method that has gained nothing
 class _Lane:
     """A method and a search of regions, which share the work by how fast each closes the gap."""
 
-    def __init__(self, method: Callable[[float, Incumbent], None], regions: Regions) -> None:
-        self._method, self.regions, self._share = method, regions, 1 - _LEAST_SHARE
+    def __init__(
+        self, method: Callable[[float, Incumbent], None], regions: Regions, share: float
+    ) -> None:
+        self._method, self.regions, self._share = method, regions, share
 
     def run(self, work: float, best: Incumbent) -> None:
         rates = []
@@ -120,8 +122,14 @@ class Portfolio:
 
     @functools.cached_property
     def _lanes(self) -> list[_Lane]:
-        methods = enumerate([self._anneal, self._tighten])
-        return [_Lane(method, Regions(self.network, self.query, seed)) for seed, method in methods]
+        network, query, most = self.network, self.query, 1 - _LEAST_SHARE
+        is_like_a_map = len(network.pairs.one) < 1.8 * len(network)  # where regions gain the most
+        return [
+            _Lane(
+                self._anneal, Regions(network, query, 0), _LEAST_SHARE if is_like_a_map else most
+            ),
+            _Lane(self._tighten, Regions(network, query, 1), most),
+        ]
 
     def _offer_first_paths(self) -> None:
         self.best.log.method = "depth-first"

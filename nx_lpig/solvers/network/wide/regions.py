@@ -68,10 +68,10 @@ class Regions:
             end = path[-1 if query.ends else -random.integers(2)]
             return np.unique([end, self._draw(use.of_end)])
         one, other, _ = network.pairs
+        is_on_path = np.bincount(path, minlength=len(network)) > 0
         dispute = abs(use.of_pair - network.is_step(path, query.closed, one, other))
-        return np.unique(
-            [one[self._draw(dispute * self._stakes)], random.choice(path)][: random.integers(1, 3)]
-        )
+        center = one[self._draw(dispute * self._stakes * (is_on_path[one] | is_on_path[other]))]
+        return np.unique([center, random.choice(path)][: random.integers(1, 3)])
 
     def _draw(self, odds: FloatArray) -> int:
         sums = (odds + 1e-6).cumsum()
