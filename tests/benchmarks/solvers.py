@@ -9,10 +9,11 @@ from tests.benchmarks.measure import capped
 CAP = 20
 
 
-def cp_sat(cp_model, graph, weight=None, source=None, target=None):
+def cp_sat(cp_model, graph, weight=None, source=None, target=None, watch=None):
     """A circuit through a dummy node, with a self-loop on each node that the path skips.
 
-    With `weight`, it gives the sum of that attribute of the edges.
+    With `weight`, it gives the sum of that attribute of the edges. `watch` is called with 0 and
+    each better weight, and with 1 and each better bound.
     """
     model, dummy = cp_model.CpModel(), len(graph)
     skipped = [model.new_bool_var("") for _ in graph]
@@ -25,7 +26,7 @@ def cp_sat(cp_model, graph, weight=None, source=None, target=None):
         model.minimize(sum(skipped))
     else:
         model.maximize(sum(graph[u][v][weight] * taken for u, v, taken in arcs[: len(links)]))
-    optimum = _optimum(cp_model, model)
+    optimum = _optimum(cp_model, model, watch)
     return round(optimum if weight else len(graph) - optimum)
 
 
@@ -54,11 +55,18 @@ def cp_sat_trail(cp_model, graph):
     return round(_optimum(cp_model, model))
 
 
-def _optimum(cp_model, model):
+def _optimum(cp_model, model, watch=None):
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
     solver.parameters.linearization_level = 2
-    assert solver.solve(model) == cp_model.OPTIMAL
+
+    class Listener(cp_model.CpSolverSolutionCallback):
+        def on_solution_callback(self):
+            watch(0, self.objective_value)
+
+    if watch:
+        solver.best_bound_callback = lambda bound: watch(1, bound)
+    assert solver.solve(model, Listener() if watch else None) == cp_model.OPTIMAL
     return solver.objective_value
 
 
