@@ -141,6 +141,8 @@ def _from_objects(nodes: Sequence[Hashable], values: list[Any]) -> ExactWeights:
     kinds = set(map(type, values))
     if kinds <= _PLAIN_NUMBERS and (array := _plain_array(values, kinds)) is not None:
         return weigh(nodes, array)
+    if kinds == {int}:  # beyond 64 bits
+        return from_integers(np.fromiter(values, object, len(values)), _ONE, int)
     ratios = list(map(exact_ratio, nodes, values))
     scale = math.lcm(*{denominator for _, denominator in ratios})
     require_memory(len(ratios) * scale.bit_length(), "Exact sums of these weights")
@@ -166,7 +168,7 @@ def _in_lowest_terms(integers: WeightArray) -> tuple[WeightArray, int]:
     if math.gcd(*sample.tolist()) == 1:
         return integers, 1
     factor = max(int(np.gcd.reduce(integers, initial=0)), 1)
-    return integers // factor, factor
+    return integers // factor if factor > 1 else integers, factor
 
 
 def _like(

@@ -54,7 +54,10 @@ def packed(weights: WeightArray, total: int | None = None) -> WeightArray:
     if weights.dtype == WIDE:
         return weights
     if weights.dtype == object:
-        return from_words(weights & (2**64 - 1), weights >> 64)
+        parts = np.empty(len(weights), _WORDS)  # as `out`, so that no array of objects is made
+        np.bitwise_and(weights, 2**64 - 1, out=parts["low"], casting="unsafe")
+        np.right_shift(weights, 64, out=parts["high"], casting="unsafe")
+        return parts.view(WIDE)
     return from_words(weights, np.where(weights < 0, -1, 0))
 
 
@@ -74,8 +77,10 @@ def as_integers(weights: WeightArray) -> WeightArray:
     """The weights in a dtype that numpy can compute with."""
     if weights.dtype != WIDE:
         return weights
-    parts = words(weights)
-    return (parts["high"].astype(object) << 64) + parts["low"].astype(object)
+    integers = words(weights)["high"].astype(object)
+    integers <<= 64  # in place, since each array of objects takes over three times the memory
+    integers += words(weights)["low"]
+    return integers
 
 
 def ascending_order(weights: WeightArray) -> IntArray:
