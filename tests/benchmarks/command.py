@@ -62,8 +62,10 @@ def rows():
         for job, digits in (("2 decimals", 2), ("17 digits", 30)):
             file.write_text("source,target,km\n" + edge_rows(4 * 10**5, digits))
             yield from _against(f"4·10⁵ edges of {job}", file, flags, FROM_PANDAS, baseline)
-        file.write_text("source,target,km\n" + edge_rows(2 * 10**6))
-        yield amount("`nx-lpig` on 2·10⁶ edges, peak memory", _peak(file, flags), "MB")
+            file.write_text("source,target,km\n" + edge_rows(2 * 10**6, digits))
+            yield amount(
+                f"`nx-lpig` on 2·10⁶ edges of {job}, peak memory", _peak(file, flags), "MB"
+            )
         yield _dot(Path(folder))
 
         for count, width, status in ((200, 20_000, 0), (2, 10**6, 2)):

@@ -3,8 +3,8 @@
 import contextlib
 import itertools
 import math
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -81,11 +81,14 @@ class GraphDocument(Document):
         edges, (_, heaviest, firsts) = self._edges, self._pairs
         order = np.argsort(firsts)
         require_memory(_BYTES_PER_EDGE * len(order), f"A graph of {len(order):,} edges")
-        shared: dict[Any, Attributes] = {}
-        data: Iterable[Attributes] = itertools.repeat({})
+        shared: dict[Any, _OnlyWeight] = {}
+        data: Iterable[Mapping[str, Any]] = itertools.repeat({})
         if (name := self.edge_weight) is not None:
             weights = self._weights[heaviest[order]].tolist()
-            data = [shared.get(w) or shared.setdefault(w, {name: w}) for w in weights]
+            data = [
+                shared[w] if w in shared else shared.setdefault(w, _OnlyWeight(name, w))
+                for w in weights
+            ]
             del weights, shared
         graph = self._with_nodes(nx.DiGraph if self._is_directed else nx.Graph)
         back = graph.reverse(copy=False) if self._is_directed else graph
@@ -182,6 +185,26 @@ class GraphDocument(Document):
         rows, are_turned = self._edges.rows[chosen], self._edges.sources[chosen] != sources
         data, ways = self._edges.data(rows), itertools.repeat(self._is_directed)
         return list(map(Edge, *ends, data, ways, rows.tolist(), are_turned.tolist()))
+
+
+@dataclass(slots=True, eq=False)
+class _OnlyWeight(Mapping[str, Any]):
+    """An edge's attributes, in a quarter of the memory of a dict."""
+
+    name: str
+    weight: Any
+
+    def __getitem__(self, name: str) -> Any:
+        return {self.name: self.weight}[name]
+
+    def get(self, name: str, default: Any = None) -> Any:  # quicker than the inherited one
+        return self.weight if name == self.name else default
+
+    def __iter__(self) -> Iterator[str]:
+        yield self.name
+
+    def __len__(self) -> int:
+        return 1
 
 
 def _oriented(
