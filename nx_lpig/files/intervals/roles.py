@@ -18,11 +18,9 @@ from nx_lpig.files.tables.table import Table
 from nx_lpig.files.tables.time_formats import WEEKDAY, Bare
 from nx_lpig.files.tables.weights import find_weights
 from nx_lpig.intervals.columns import Closed
+from nx_lpig.intervals.group_columns import CHROMOSOME
 
 _FIRST_ROWS, _FIRST_COLUMNS = 2000, 20
-_CHROMOSOME = re.compile(
-    r"chr(\d+[LRp-q]?|[IVX]+|[YMWZ]|MT|Un)(_\w+)?|N[CTW]_\d{6,}\.\d+|scaffold_?\d+", re.IGNORECASE
-)
 _CALENDAR = re.compile("(?:the)?(?:week|month|year)")
 _DAY = re.compile(
     r"(?!.*(all|per|full|half|holi|timeof)day|.*(up|candi)date)"
@@ -156,7 +154,7 @@ def _choose_groups(table: Table, options: Options, pair: Pair) -> tuple[int, ...
     has_sequence = own or any(headings.is_sequence(others[i]) for i in plain)
     if not has_sequence and table.kind(pair.start) == "number":
         sequences = [i for i, name in others.items() if headings.is_sequence(name)]
-        sequences = sequences or [i for i in table.holding(_CHROMOSOME) if i in others]
+        sequences = sequences or [i for i in table.holding(CHROMOSOME) if i in others]
         sequences = sequences or [i for i in others if _holds_sequence_names(table, i)]
         found = sorted({*plain, *sequences})
     return (table.only(found, "group"),) if found else ()

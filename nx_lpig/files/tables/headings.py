@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from nx_lpig.files.limits import MOST_COLUMNS
 from nx_lpig.files.tables.durations import UNITS, Unit
+from nx_lpig.intervals.group_columns import GROUP, VAGUE_SEQUENCE, names_a_sequence
 
 Side: TypeAlias = Literal["start", "end"]
 # The words for an edge's source and for its target, the likeliest first.
@@ -127,20 +128,12 @@ _DURATION_WORDS = _set("duration dur elapsed runtime dauer durée duración dura
 _LENGTH_WORDS = _set("length len width size span")
 _PLURAL_UNITS = _set("nights days hours minutes mins seconds secs")
 _MOMENT_WORDS = _set("time timestamp datetime ts date when offset pos position")
-_SEQUENCE_WORDS = _set("chrom chr chromosome scaffold contig seqid seqname seqnames")
-_SEQUENCE_NAME = re.compile(
-    r"genoname|rname|referencename|linkagegroup|(seqregion|(query)?seq|querysequence)(name|id)"
-    r"|seqregion|querysequence|([a-z]+\d+)?(ch?romosom[aeo]?s?|chr[cs]?|chrom)(name|id|num|no)?"
-)
-_VAGUE_SEQUENCE = re.compile("(sequence|seq|query|qry|accession|space|ref|reference)(name|id)?")
 _GENOMIC_WORDS = "gene strand orientation repeat rep exon transcript bp div motif"
 _OTHER_DATES = (
     "created updated update modified changed birth birthday birthdate dob born "
     "booked hire hired export"
 )
-_ABOUT_A_SEQUENCE = _set("start end stop length len size band strand arm pos position count")
 _ALIGNED = _set("geno t q s query qry target subject ref seqregion")
-_GROUP = re.compile(f"(?:id|name)?(?:group|grp|{'|'.join(sorted(_SEQUENCE_WORDS))})(?:id|name)?")
 _LISTS = re.compile(
     r"\w*((prede|suc)cessors?|dependson|dependenc(y|ies)|prereq(uisite)?s?|blockedby)(ids?|tasks?)?"
     "|deps|preds|parentids|neighbou?rs"
@@ -215,19 +208,17 @@ def unit_in(name: str) -> Unit | None:
 
 
 def is_group(name: str) -> bool:
-    return bool(_GROUP.fullmatch(squeezed(_without_asides(name))))
+    return bool(GROUP.fullmatch(squeezed(_without_asides(name))))
 
 
 def is_sequence(name: str) -> bool:
     """Whether it names a chromosome, as Ensembl, UCSC and RepeatMasker do."""
-    words = set(words_of(name))
-    is_named = bool(words & _SEQUENCE_WORDS) and not words & _ABOUT_A_SEQUENCE
-    return is_named or bool(_SEQUENCE_NAME.fullmatch(squeezed(name)))
+    return names_a_sequence(squeezed(name), words_of(name))
 
 
 def may_be_sequence(name: str) -> bool:
     """Whether it names a chromosome in a table of genes, and something else in other tables."""
-    return bool(_VAGUE_SEQUENCE.fullmatch(squeezed(name)))
+    return bool(VAGUE_SEQUENCE.fullmatch(squeezed(name)))
 
 
 def are_genomic(names: Sequence[str]) -> bool:
