@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from nx_lpig.core.arrays import IntArray, WeightArray
-from nx_lpig.core.widths import WIDE, as_integers, from_words
+from nx_lpig.core.sums import times
+from nx_lpig.core.widths import WIDE, as_integers, packed, width_for
 from nx_lpig.files.options import DecimalMark
 from nx_lpig.files.tables.cells import Cells, RowIndex
 from nx_lpig.files.tables.durations import parse_durations
@@ -29,14 +30,14 @@ class WeightColumn:
     def gather(cls, size: int, parts: Sequence[tuple[IntArray, Decimals]]) -> "WeightColumn":
         """Floats written in full need more than 64 bits, which Python's integers make slow."""
         places = max([0, *(part.places for _, part in parts)])
-        factors = [10 ** (places - part.places) for _, part in parts]
-        sizes = [max(largest(part.units), 1) * factor for (_, part), factor in zip(parts, factors)]
+        most = max([0, *(max(largest(p.units), 1) * 10 ** (places - p.places) for _, p in parts)])
         are_narrow = all(part.units.dtype != object for _, part in parts)
-        if not (are_narrow and 2**62 <= max(sizes, default=0) < 2**126):
+        if not (are_narrow and most >= 2**62 and width_for(most) is WIDE):
             return cls(Decimals.gather(size, parts).units, places)
         integers = np.zeros(size, WIDE)
-        for (rows, part), factor in zip(parts, factors):
-            integers[rows] = _wide_product(part.units, factor)
+        for rows, part in parts:
+            half, odd = divmod(places - part.places, 2)  # as each factor must fit in 64 bits
+            integers[rows] = times(times(packed(part.units, most), 10**half), 10 ** (half + odd))
         return cls(integers, places)
 
     def take(self, rows: RowIndex) -> "WeightColumn":
@@ -73,10 +74,10 @@ def read_weights(table: Table, number: int, cells: Cells, mark: DecimalMark) -> 
     """A row whose cell is no weight is a bad one."""
     table.refuse_unsaved(number)
     if _holds_times(table, number):
-        times = parse_durations(cells, None)
-        is_unread = ~times.is_read | (times.months != 0) | (times.seconds.units < 0)
+        lengths = parse_durations(cells, None)
+        is_unread = ~lengths.is_read | (lengths.months != 0) | (lengths.seconds.units < 0)
         table.refuse_cells(number, is_unread, "is not a length of time such as 01:30:00")
-        return WeightColumn(times.seconds.units, times.seconds.places)
+        return WeightColumn(lengths.seconds.units, lengths.seconds.places)
     numbers = parse_numbers(cells, mark)
     table.refuse_cells(number, ~numbers.is_read, "is not a number")
     is_unusable = numbers.infinite != 0
@@ -95,13 +96,3 @@ def _holds_times(table: Table, number: int) -> bool:
     if table.kind(number) not in ("clock", "duration"):
         return False
     return all(":" in text or text.startswith("P") for text in table.sample(number))
-
-
-def _wide_product(units: IntArray, factor: int) -> WeightArray:
-    """Long multiplication in halves of 32 bits. The product must fit in 127."""
-    a, half, mask = units.view(np.uint64), np.uint64(32), np.uint64(2**32 - 1)
-    top, b = map(np.uint64, divmod(factor, 2**64))
-    middle = (a >> half) * (b & mask) + ((a & mask) * (b & mask) >> half)
-    carry = (middle & mask) + (a & mask) * (b >> half)
-    high = (a >> half) * (b >> half) + (middle >> half) + (carry >> half) + a * top
-    return from_words(a * b, high)
