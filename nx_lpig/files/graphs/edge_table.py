@@ -18,7 +18,7 @@ from nx_lpig.files.tables.cells import Cells, classify
 from nx_lpig.files.tables.headings import Endpoints, endpoint_pairs
 from nx_lpig.files.tables.kinds import is_label_of_totals
 from nx_lpig.files.tables.numbers import attribute_values, decimal_mark, mark_remarks
-from nx_lpig.files.tables.table import Table, picked, report_bad_rows, wanted_rows
+from nx_lpig.files.tables.table import Table, picked, wanted_rows
 from nx_lpig.files.tables.weights import find_weights, read_weights, weight_remark
 
 # As Gephi writes them, and as a repeated header has it.
@@ -64,7 +64,7 @@ def read_edges(table: Table, options: Options, kind: str = "") -> GraphFile:
         mark = options.decimal or decimal_mark([], [cells], table.conventions.delimiter, True)
         weights = read_weights(table, number, cells, mark)
         remarks += [*mark_remarks([cells], mark), weight_remark(table, number)]
-    skipped = report_bad_rows(table, is_wanted, options)
+    skipped = table.report_bad_rows(is_wanted, options)
     if options.where:
         remarks.append(f"chosen from {len(table):,} rows")
     others = _other_columns(table, ends)
@@ -84,7 +84,7 @@ def read_edges(table: Table, options: Options, kind: str = "") -> GraphFile:
         pairs[:, 1] += len(names)
         names = [f"{side} {name}" for side in ("row", "column") for name in names]
         skipped.append(BIPARTITE)
-    rows = np.flatnonzero(is_wanted & ~table.bad_rows.is_bad)
+    rows = np.flatnonzero(is_wanted & ~table.is_bad)
     mentions = pairs[rows].reshape(-1, 1)
     places, firsts = classify(mentions)  # so that the nodes are in the order of the kept rows
     no_attributes: Attributes = {}

@@ -27,7 +27,7 @@ from nx_lpig.files.tables.numbers import (
     mark_remarks,
     with_infinities,
 )
-from nx_lpig.files.tables.table import Table, report_bad_rows, wanted_rows
+from nx_lpig.files.tables.table import Table, wanted_rows
 from nx_lpig.files.tables.times import DAY, EPOCH
 from nx_lpig.files.tables.weights import WeightColumn, read_weights, weight_remark
 from nx_lpig.intervals.columns import Column, Columns, compact
@@ -59,9 +59,9 @@ class IntervalDocument(Document):
         column.cache_clear()  # its parsed cells take more memory than all that follows
         coded = _coded_groups(table, roles, is_wanted)
         roles = replace(roles, groups=tuple(coded))
-        skipped = report_bad_rows(table, is_wanted, options)
+        skipped = table.report_bad_rows(is_wanted, options)
 
-        rows = np.flatnonzero(is_wanted & ~table.bad_rows.is_bad)
+        rows = np.flatnonzero(is_wanted & ~table.is_bad)
         kept: RowIndex = rows if len(rows) < len(table) else EVERY_ROW
         ends = ends.take(kept)
         _require_one_day(table, roles, ends)
@@ -106,7 +106,7 @@ def _weights(context: Context, ends: Ends) -> WeightColumn | None:
     if options.by_length:
         is_endless = (ends.low.infinite | ends.high.infinite) != 0
         reason = f"it never ends, so {option(by_length=True)} cannot weigh it"
-        table.bad_rows.add(is_endless, lambda _: reason)
+        table.refuse_rows(is_endless, lambda _: reason)
         lengths = ends.high.value - ends.low.value
         if ends.kind == "dates":
             return WeightColumn(lengths.at(0) // DAY, 0)

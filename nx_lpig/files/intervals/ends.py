@@ -119,7 +119,7 @@ def _in_order(context: Context, written: ParsedEnds) -> tuple[EndColumn, EndColu
         is_reversed &= ~is_unset
     if options.sort_ends:
         return low.where(is_reversed, high), high.where(is_reversed, low)
-    is_reversed &= ~table.bad_rows.is_bad
+    is_reversed &= ~table.is_bad
     may_be_overnight = is_reversed & written.may_be_overnight & (not options.overnight)
 
     def explain(row: int) -> str:
@@ -139,7 +139,7 @@ def _in_order(context: Context, written: ParsedEnds) -> tuple[EndColumn, EndColu
             advice = f"{ongoing_advice()}, and {advice}"
         return f"it ends before it starts ({shown}); {advice}"
 
-    table.bad_rows.add(is_reversed, explain)
+    table.refuse_rows(is_reversed, explain)
     return low, high
 
 
@@ -189,8 +189,8 @@ def _moments(context: Context) -> ParsedEnds:
         read.append(times)
     if len(lengths) == 2:
         are_both = lengths[0].is_read & lengths[1].is_read
-        table.bad_rows.add(are_both, lambda _: "it has two durations, and no date or time")
-    usable = [~table.bad_rows.is_bad & ~is_unending for is_unending in unending]
+        table.refuse_rows(are_both, lambda _: "it has two durations, and no date or time")
+    usable = [~table.is_bad & ~is_unending for is_unending in unending]
     for side, found in lengths.items():
         usable[side] &= ~found.is_read
 

@@ -92,7 +92,7 @@ class DelimitedTable(GridTable):
         width = len(self.names)
         are_all_longer = (grid.widths == width + 1).all()
         advice = "; if the first is the row's name, give it a heading" * bool(are_all_longer)
-        self.bad_rows.add(
+        self.refuse_rows(
             grid.overlong_rows(width),
             lambda row: f"it has {grid.widths[row]} cells for {width} columns{advice}",
         )

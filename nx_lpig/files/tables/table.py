@@ -37,23 +37,6 @@ class Conventions:
     name: int | None = None  # a column of values that also serves as the rows' names
 
 
-class BadRows:
-    """The bad rows. Only the first is ever explained, so reasons are worded on demand."""
-
-    def __init__(self, size: int) -> None:
-        self.is_bad = np.zeros(size, bool)
-        self._reasons: list[tuple[IntArray, Callable[[int], str]]] = []
-
-    def add(self, rows: IntArray | BoolArray, reason: Callable[[int], str]) -> None:
-        numbers: Any = np.flatnonzero(rows) if rows.dtype == bool else rows
-        if len(numbers):
-            self.is_bad[numbers] = True
-            self._reasons.append((numbers, reason))
-
-    def explain(self, row: int) -> str:
-        return next(reason(row) for rows, reason in self._reasons if row in rows)
-
-
 class Table(abc.ABC):
     """Row i stands at ``places[i]`` in the file, counted in units of `place`."""
 
@@ -64,9 +47,10 @@ class Table(abc.ABC):
         limits.check_columns(len(names))
         self.format, self.title, self.names, self.places = format, title, list(names), places
         self.has_header = self.names[:1] != ["column1"]
-        self.bad_rows = BadRows(len(places))
+        self.is_bad = np.zeros(len(places), bool)
         self.notes: list[str] = []
         self.unsaved: dict[int, dict[int, str]] = {}  # by column and row, why a cell has no value
+        self._reasons: list[tuple[IntArray, Callable[[int], str]]] = []
         self._derived: dict[int, Cells] = {}
         self._samples: dict[int, list[str]] = {}
         self._kinds: dict[int, Kind] = {}
@@ -147,11 +131,18 @@ class Table(abc.ABC):
         """What the format says of the intervals that have these two columns for their ends."""
         return self.conventions.closed
 
+    def refuse_rows(self, rows: IntArray | BoolArray, reason: Callable[[int], str]) -> None:
+        """Only the first bad row is ever explained, so reasons are worded on demand."""
+        numbers: Any = np.flatnonzero(rows) if rows.dtype == bool else rows
+        if len(numbers):
+            self.is_bad[numbers] = True
+            self._reasons.append((numbers, reason))
+
     def refuse_unsaved(self, number: int) -> None:
         """Make bad rows of the cells in a needed column that only look empty."""
         reasons = self.unsaved.get(number, {})
         rows = np.array(list(reasons), np.int64)
-        self.bad_rows.add(rows, lambda row: f"the {self.names[number]!r} cell is {reasons[row]}")
+        self.refuse_rows(rows, lambda row: f"the {self.names[number]!r} cell is {reasons[row]}")
 
     def notes_on(self, rows: RowIndex) -> list[str]:
         """Warnings about the rows that are kept."""
@@ -166,7 +157,20 @@ class Table(abc.ABC):
                 return f"the {name!r} cell is empty or missing{''.join(reason.partition(';')[1:])}"
             return f"{text[:60]!r} in {name!r} {reason}"
 
-        self.bad_rows.add(rows, explain)
+        self.refuse_rows(rows, explain)
+
+    def report_bad_rows(self, is_wanted: BoolArray, options: Options) -> list[str]:
+        """Raise for the first bad row, or say how many are skipped."""
+        rows = np.flatnonzero(self.is_bad & is_wanted)
+        if not len(rows):
+            return []
+        why = next(reason(rows[0]) for some, reason in self._reasons if rows[0] in some)
+        first = f"{self.where_is(rows[0])}: {why}"
+        count = f"{len(rows):,} invalid row{'s' * (len(rows) > 1)}"
+        if not options.skip_invalid:
+            advice = f". {option(skip_invalid=True)} leaves out {count}"
+            raise InvalidInputError(first if len(rows) == is_wanted.sum() else first + advice)
+        return [f"skipped {count} (first on {first})"]
 
     def cell(self, number: int, row: int) -> str:
         return self.column(number, slice(row, row + 1)).texts()[0]
@@ -205,16 +209,3 @@ def wanted_rows(table: Table, options: Options) -> BoolArray:
             )
         is_wanted &= np.array(matches, bool)[codes]
     return is_wanted
-
-
-def report_bad_rows(table: Table, is_wanted: BoolArray, options: Options) -> list[str]:
-    """Raise for the first bad row, or say how many are skipped."""
-    rows = np.flatnonzero(table.bad_rows.is_bad & is_wanted)
-    if not len(rows):
-        return []
-    first = f"{table.where_is(rows[0])}: {table.bad_rows.explain(rows[0])}"
-    count = f"{len(rows):,} invalid row{'s' * (len(rows) > 1)}"
-    if not options.skip_invalid:
-        advice = f". {option(skip_invalid=True)} leaves out {count}"
-        raise InvalidInputError(first if len(rows) == is_wanted.sum() else first + advice)
-    return [f"skipped {count} (first on {first})"]
