@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files.formats import FormatError
 from nx_lpig.files.graphs.contents import Edge, GraphFile
-from nx_lpig.files.graphs.numbered_lines import Lines, as_written, node_number, numbered_nodes
+from nx_lpig.files.graphs.numbered_lines import as_written, lines_of, node_number, numbered_nodes
 from nx_lpig.files.options import Options
 from nx_lpig.files.source import Source
 
@@ -16,7 +16,7 @@ _COST_FLOW = ("lower", "capacity", "cost")
 
 
 def read(source: Source, options: Options) -> GraphFile:
-    with Lines(source, ("c", "#", "%")) as lines:
+    with lines_of(source, ("c", "#", "%")) as lines:
         first = next(lines, "").split()
         if first[:1] == ["p"] and (other := _NO_GRAPHS.get("".join(first[1:2]).lower())):
             raise InvalidInputError(f"this is {other} ('p {first[1]}'), and not a graph")

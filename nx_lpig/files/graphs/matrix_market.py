@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from nx_lpig.files import limits
 from nx_lpig.files.formats import FormatError
 from nx_lpig.files.graphs.contents import BIPARTITE, Edge, GraphFile
-from nx_lpig.files.graphs.numbered_lines import Lines, as_written, node_number, numbered_nodes
+from nx_lpig.files.graphs.numbered_lines import as_written, lines_of, node_number, numbered_nodes
 from nx_lpig.files.options import Options, option
 from nx_lpig.files.source import Source
 
@@ -25,7 +25,7 @@ def read(source: Source, options: Options) -> GraphFile:
         b" ".join(banner.groups()).decode().lower().split() if banner else ("coordinate", "", "")
     )
     is_directed = symmetry == "general" if banner else None
-    with Lines(source, ("%",)) as lines:
+    with lines_of(source, ("%",)) as lines:
         if banner and (layout not in ("coordinate", "array") or symmetry not in _SYMMETRIES):
             raise FormatError(f"its first line names the unknown kind '{layout} {symmetry}'")
         if len(sizes := next(lines, "").split()) != (2 if layout == "array" else 3):

@@ -1,5 +1,6 @@
 """What Pajek, DIMACS and Matrix Market share: lines of numbers, and nodes that count from 1."""
 
+import contextlib
 from collections.abc import Hashable, Iterator
 
 from nx_lpig.files import limits
@@ -8,37 +9,28 @@ from nx_lpig.files.graphs.contents import Attributes
 from nx_lpig.files.source import Source
 
 
-class Lines:
-    """The lines that are no comments. As a context, it turns an error into one with the line."""
+@contextlib.contextmanager
+def lines_of(source: Source, comment_marks: tuple[str, ...]) -> Iterator[Iterator[str]]:
+    """The lines that are no comments. An error in reading one gets its number."""
+    limits.check_graph(0, source.utf8.count(b"\n"))
+    place = last = ""
 
-    def __init__(self, source: Source, comment_marks: tuple[str, ...]) -> None:
-        limits.check_graph(0, source.utf8.count(b"\n"))
-        self._marks = comment_marks
-        self._lines = enumerate(source.text.split("\n"), 1)
-        self._place = self._line = ""
+    def lines() -> Iterator[str]:
+        nonlocal place, last
+        for number, line in enumerate(source.text.split("\n"), 1):
+            if (line := line.strip()) and not line.startswith(comment_marks):
+                place, last = f"line {number}", line
+                limits.check_line(len(line), place)
+                yield line
+        place = ""
 
-    def __iter__(self) -> Iterator[str]:
-        return self
-
-    def __next__(self) -> str:
-        for number, line in self._lines:
-            if (line := line.strip()) and not line.startswith(self._marks):
-                self._place = f"line {number}"
-                limits.check_line(len(line), self._place)
-                self._line = line
-                return line
-        self._place = ""
-        raise StopIteration
-
-    def __enter__(self) -> "Lines":
-        return self
-
-    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
-        if isinstance(error, FormatError) or type(error) in (ValueError, IndexError):
-            cause = (
-                str(error) if isinstance(error, FormatError) else f"cannot read {self._line[:60]!r}"
-            )
-            raise FormatError(f"{self._place}: " * bool(self._place) + cause)
+    try:
+        yield lines()
+    except (ValueError, IndexError) as error:
+        if type(error) not in (FormatError, ValueError, IndexError):
+            raise
+        cause = error if isinstance(error, FormatError) else f"cannot read {last[:60]!r}"
+        raise FormatError(f"{place}: {cause}" if place else cause) from None
 
 
 def numbered_nodes(count: int) -> dict[Hashable, Attributes]:

@@ -11,7 +11,7 @@ from collections.abc import Hashable, Iterable
 from nx_lpig.files import limits
 from nx_lpig.files.formats import FormatError
 from nx_lpig.files.graphs.contents import ALL_AT_ONCE, Attributes, Edge, GraphFile, relabelled
-from nx_lpig.files.graphs.numbered_lines import Lines, node_number, numbered_nodes
+from nx_lpig.files.graphs.numbered_lines import lines_of, node_number, numbered_nodes
 from nx_lpig.files.options import Options
 from nx_lpig.files.source import Source
 
@@ -27,7 +27,7 @@ def read(source: Source, options: Options) -> GraphFile:
     edges: list[Edge] = []
     notes, section, first_mode, entry = [], "", 0, 0
     skipped: list[str] = []  # a title, and the partitions or vectors of a project file
-    with Lines(source, ("%", "#")) as lines:
+    with lines_of(source, ("%", "#")) as lines:
         for line in lines:
             cells = [quoted.replace('\\"', '"') or plain for quoted, plain in _CELL.findall(line)]
             if line.startswith("*"):
