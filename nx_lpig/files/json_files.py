@@ -11,7 +11,7 @@ from nx_lpig.errors import InvalidInputError
 from nx_lpig.files.foreign import GEOJSON, not_read
 from nx_lpig.files.formats import reading_as
 from nx_lpig.files.graphs.contents import GraphFile
-from nx_lpig.files.graphs.node_link import is_node_link, read_node_link
+from nx_lpig.files.graphs.node_link import graphs_in, read_node_link
 from nx_lpig.files.intervals.traces import is_chrome_trace, is_otlp, read_chrome_trace, read_otlp
 from nx_lpig.files.options import Options
 from nx_lpig.files.source import Source
@@ -29,23 +29,21 @@ def read(source: Source, options: Options) -> Table | GraphFile:
     require_memory(_BYTES_PER_CHARACTER * len(text), "Reading this JSON")
     with reading_as("JSON"):
         values, lines = _parse(text)
-    if not values:
-        raise InvalidInputError("the file is empty")
-    is_named_so = source.name.lower().endswith(("jsonl", "ndjson"))
-    is_lines = len(values) > 1 or (is_named_so and isinstance(values[0], dict))
-    content = values if is_lines else values[0]
-    with reading_as("JSON"):
-        if not (is_lines or options.sheet) and is_node_link(content):
+        if not values:
+            raise InvalidInputError("the file is empty")
+        is_named_so = source.name.lower().endswith(("jsonl", "ndjson"))
+        is_lines = len(values) > 1 or (is_named_so and isinstance(values[0], dict))
+        content = values if is_lines else values[0]
+        if not (is_lines or options.sheet) and graphs_in(content):
             return read_node_link(text)
-    if _is_a_map(values[0], options):
-        raise not_read(GEOJSON)
-    if is_otlp(values[0]):
-        with reading_as("OTLP JSON"):
-            return read_otlp(values, is_lines)
-    if is_chrome_trace(content):
-        with reading_as("Chrome trace JSON"):
-            return read_chrome_trace(content, is_lines)
-    with reading_as("JSON"):
+        if _is_a_map(values[0], options):
+            raise not_read(GEOJSON)
+        if is_otlp(values[0]):
+            with reading_as("OTLP JSON"):
+                return read_otlp(values, is_lines)
+        if is_chrome_trace(content):
+            with reading_as("Chrome trace JSON"):
+                return read_chrome_trace(content, is_lines)
         return read_records(content, lines if is_lines else None, options)
 
 

@@ -20,13 +20,9 @@ _DIRECTIONS = dict.fromkeys([True, "true", "directed", "mixed"], True)
 _DIRECTIONS |= dict.fromkeys([False, "false", "undirected"], False)
 
 
-def is_node_link(content: Any) -> bool:
-    return bool(_graphs_in(content))
-
-
 def read_node_link(text: str) -> GraphFile:
     with reading_as(_TITLE):
-        top, notes = first_of(_graphs_in(json.loads(text)))
+        top, notes = first_of(graphs_in(json.loads(text)))
         if top.get("hyperedges"):
             raise FormatError("hyperedges are not read")
         listed = next(top[key] for key in _NODES if key in top)
@@ -44,9 +40,9 @@ def read_node_link(text: str) -> GraphFile:
     return GraphFile(nodes, edges, _write, attributes, notes, "json", _TITLE)
 
 
-def _graphs_in(content: Any, depth: int = 2) -> list[Attributes]:
+def graphs_in(content: Any, depth: int = 2) -> list[Attributes]:
     if isinstance(content, list):
-        if depth < 2 and content and _graphs_in(content[0], 0):
+        if depth < 2 and content and graphs_in(content[0], 0):
             return content
         return _from_elements(content)
     if not isinstance(content, dict):
@@ -54,7 +50,7 @@ def _graphs_in(content: Any, depth: int = 2) -> list[Attributes]:
     if all(any(isinstance(content.get(k), list | dict) for k in keys) for keys in _LISTS):
         return [content]
     for key in _WRAPPERS if depth else ():
-        if found := _graphs_in(content.get(key), depth - 1):
+        if found := graphs_in(content.get(key), depth - 1):
             # JSON Graph Format is directed unless it says otherwise.
             default = content.get("directed", (key[:5] == "graph" and "edges" in found[0]) or None)
             return [

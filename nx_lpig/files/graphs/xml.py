@@ -53,8 +53,7 @@ def read_graphml(source: Source, options: Options) -> GraphFile:
         for edge in graph.iterfind("edge")
     ]
     nodes = _nodes(top, edges, attributes, notes)
-    own = attributes(top)
-    return GraphFile(nodes, edges, _write_graphml, own, notes=notes)
+    return GraphFile(nodes, edges, _write_graphml, attributes(top), notes=notes)
 
 
 def _drawn_by_yed(item: Element) -> Attributes:

@@ -75,7 +75,9 @@ class ColumnKinds:
             return False
         kind = self.table.kind(number)
         is_marked = is_marked or kind in self._kinds_of_marked_clocks  # 0900 vouches for 1030
-        matters = self._wants_times or (self._measures and self._are_ends_padded)
+        # As numbers, 09.45 and 10.00 are in the right order, but at the wrong distance.
+        measures = self.options.by_length or self.options.slack is not None
+        matters = self._wants_times or (measures and self._are_ends_padded)
         return is_marked and (kind == "date" or matters or self._has_dates)
 
     def _clock_marks(self, number: int) -> bool | None:
@@ -110,11 +112,6 @@ class ColumnKinds:
     @cached_property
     def _are_ends_padded(self) -> bool:
         return any(_are_padded(self.table.sample(number)) for number in self._named_ends)
-
-    @property
-    def _measures(self) -> bool:
-        """As numbers, 09.45 and 10.00 are in the right order, but at the wrong distance."""
-        return self.options.by_length or self.options.slack is not None
 
     @cached_property
     def _wants_times(self) -> bool:

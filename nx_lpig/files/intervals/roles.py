@@ -74,7 +74,8 @@ def choose_roles(table: Table, options: Options) -> Roles:
     kinds = ColumnKinds(table, options)
     pair = choose_pair(kinds)
     groups = _choose_groups(table, options, pair)
-    start, end = _ends(kinds, pair, groups)
+    dates = _choose_dates(kinds, pair, groups)
+    start, end = (End(i, date, _bare(kinds, pair, i)) for i, date in zip(pair[:2], dates))
     days: tuple[int, ...] = ()
     if kinds.of(pair.start) == "clock" and start.date is None and options.date is None:
         days = _day_labels(table, pair, groups)
@@ -102,12 +103,6 @@ def choose_roles(table: Table, options: Options) -> Roles:
 def _holds_times(table: Table, columns: tuple[int, ...]) -> bool:
     seen = (table.kind(number) for number in columns)
     return next((kind in TIMES for kind in seen if kind not in ("text", "blank")), False)
-
-
-def _ends(kinds: ColumnKinds, pair: Pair, groups: tuple[int, ...]) -> tuple[End, End]:
-    start_date, end_date = _choose_dates(kinds, pair, groups)
-    start = End(pair.start, start_date, _bare(kinds, pair, pair.start))
-    return start, End(pair.end, end_date, _bare(kinds, pair, pair.end))
 
 
 def _bare(kinds: ColumnKinds, pair: Pair, number: int) -> Bare:

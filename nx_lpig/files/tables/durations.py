@@ -46,11 +46,6 @@ _PATTERNS = {
 _TWO_FIELDS = rf"(0+):({_AMOUNT})"
 
 
-class _Term(NamedTuple):
-    span: tuple[int, int]
-    unit: Unit
-
-
 @dataclass(frozen=True)
 class Durations:
     seconds: Decimals
@@ -78,10 +73,10 @@ def parse_durations(
     for batch in batches or cells.batches:
         if terms := _terms(batch.shape.lower(), unit):
             is_read[batch.rows] = True
-            sign, total, count = -1 if batch.shape[0] == "-" else 1, _zero(batch), _zero(batch)
-            for term in terms:
-                amount = _amount(batch, term.span) * sign
-                total, count = total + amount * term.unit.seconds, count + amount * term.unit.months
+            total = count = Decimals(np.zeros(len(batch.rows), np.int64))
+            for span, own in terms:
+                amount = _amount(batch, span) * (-1 if batch.shape[0] == "-" else 1)
+                total, count = total + amount * own.seconds, count + amount * own.months
             seconds.append((batch.rows, total))
             months.append((batch.rows, count))
     if unit is not None:
@@ -99,7 +94,8 @@ def parse_durations(
 
 
 @functools.lru_cache(maxsize=4096)
-def _terms(shape: str, unit: Unit | None) -> list[_Term] | None:
+def _terms(shape: str, unit: Unit | None) -> list[tuple[tuple[int, int], Unit]] | None:
+    """Where each amount stands, and its unit."""
     if len(shape) > 100:
         return None
     start = int(shape.startswith(("-", "+")))
@@ -109,10 +105,10 @@ def _terms(shape: str, unit: Unit | None) -> list[_Term] | None:
     for pattern, names in patterns.items():
         if found := re.compile(pattern).fullmatch(shape, start):
             fields = enumerate(names.split(), 1)
-            return [_Term(found.span(i), UNITS[name]) for i, name in fields if found[i]] or None
+            return [(found.span(i), UNITS[name]) for i, name in fields if found[i]] or None
     terms = []
     while (found := _WORD.match(shape, start)) and found[2] in UNITS:
-        terms.append(_Term(found.span(1), UNITS[found[2]]))
+        terms.append((found.span(1), UNITS[found[2]]))
         start = found.end()
     return terms if terms and start == len(shape) else None
 
@@ -120,7 +116,3 @@ def _terms(shape: str, unit: Unit | None) -> list[_Term] | None:
 def _amount(batch: Batch, span: tuple[int, int]) -> Decimals:
     fraction = re.split("[.,]", batch.shape[span[0] : span[1]])[1:]
     return Decimals(batch.digits(*span), len("".join(fraction)))
-
-
-def _zero(batch: Batch) -> Decimals:
-    return Decimals(np.zeros(len(batch.rows), np.int64))

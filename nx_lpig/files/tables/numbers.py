@@ -255,21 +255,12 @@ def attribute_values(cells: Cells, mark: DecimalMark) -> list[Any]:
     if not (numbers.is_read | cells.are_empty()).all():
         return texts
     values = with_infinities(numbers.value.tolist(), numbers.infinite)
-    return [
-        None
-        if not text
-        else value
-        if type(value) is int and not _is_float(text, mark)
-        else _float(value)
-        for text, value in zip(texts, values)
-    ]
+    return [_typed(text, value, mark) if text else None for text, value in zip(texts, values)]
 
 
-def _is_float(text: str, mark: DecimalMark) -> bool:
-    return mark in text or "e" in text.lower()
-
-
-def _float(value: Any) -> float:
+def _typed(text: str, value: Any, mark: DecimalMark) -> int | float:
+    if type(value) is int and mark not in text and "e" not in text.lower():
+        return value
     return float(Decimal(value))  # which gives infinity where an int would overflow
 
 

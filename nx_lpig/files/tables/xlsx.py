@@ -136,19 +136,18 @@ def _choose(sheets: list[Any], options: Options) -> tuple[Any, Header]:
 
 def _rows(sheet: Any) -> Iterator[_Row]:
     sheet.reset_dimensions()  # some programs state them wrongly
-    count = 0
+    count, epoch = 0, sheet.parent.epoch
     for number, row in enumerate(sheet.iter_rows(), 1):
-        filled = ((i, cell) for i, cell in enumerate(row) if cell.value is not None)
-        cells = {i: found for i, cell in filled if (found := _read(cell, sheet.parent.epoch)).text}
+        cells = {
+            i: _Cell(text, cell.value, cell.number_format)
+            for i, cell in enumerate(row)
+            if cell.value is not None and (text := _as_text(cell.value, cell.number_format, epoch))
+        }
         if cells:
             count += len(cells)
             if number % 4096 == 0:
                 limits.check_rows(number, _BYTES_PER_CELL * count)
             yield _Row(number, cells)
-
-
-def _read(cell: Any, epoch: datetime) -> _Cell:
-    return _Cell(_as_text(cell.value, cell.number_format, epoch), cell.value, cell.number_format)
 
 
 def _as_text(value: Any, number_format: str, epoch: datetime) -> str:
