@@ -12,8 +12,7 @@ from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files.document import Document, Paths
-from nx_lpig.files.intervals.end_columns import Context, EndColumn, Ends
-from nx_lpig.files.intervals.ends import read_ends
+from nx_lpig.files.intervals.ends import Context, EndColumn, Ends, read_ends
 from nx_lpig.files.intervals.roles import End, Roles
 from nx_lpig.files.intervals.totals import find_totals
 from nx_lpig.files.options import DecimalMark, Options, option

@@ -1,26 +1,20 @@
 """Parse both ends of each row as exact numbers, or seconds since 1970, and put them in order."""
 
 import re
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import Any
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nx_lpig.core.arrays import BoolArray, IntArray
 from nx_lpig.errors import InvalidInputError
-from nx_lpig.files.intervals.end_columns import (
-    Context,
-    EndColumn,
-    EndKind,
-    Ends,
-    ParsedEnds,
-    ongoing_advice,
-)
-from nx_lpig.files.intervals.roles import End
-from nx_lpig.files.options import option
+from nx_lpig.files.intervals.roles import End, Roles
+from nx_lpig.files.options import DecimalMark, Options, option
 from nx_lpig.files.tables import headings
-from nx_lpig.files.tables.cells import Cells, shape_of
+from nx_lpig.files.tables.cells import Cells, RowIndex, shape_of
 from nx_lpig.files.tables.durations import (
     UNITS,
     Durations,
@@ -30,7 +24,7 @@ from nx_lpig.files.tables.durations import (
     parse_durations,
 )
 from nx_lpig.files.tables.headings import squeezed
-from nx_lpig.files.tables.kinds import TIMES
+from nx_lpig.files.tables.kinds import TIMES, is_blank
 from nx_lpig.files.tables.numbers import Decimals, is_number, parse_numbers
 from nx_lpig.files.tables.table import Table
 from nx_lpig.files.tables.times import (
@@ -43,6 +37,8 @@ from nx_lpig.files.tables.times import (
     only_zone,
 )
 
+EndKind: TypeAlias = Literal["numbers", "dates", "date-times", "times of day", "durations"]
+Problems: TypeAlias = Sequence[tuple[IntArray, str]]
 # What programs write for an end that is not set.
 _ZERO_DAYS = np.array(["0001-01-01", "1899-12-30", "1900-01-01", "1970-01-01"], "M8[s]").astype(int)
 _CLOCK_LIKE = re.compile(r"[12]\d[.,]?[0-5]\d 0?\d[.,]?[0-5]\d")
@@ -52,6 +48,94 @@ _ZONE_HEADING = "timezone|^tz|utcoffset"
 _NEVER = np.datetime64("9999-12-31").astype(np.int64)
 _LONGEST_SLACK = 3_650_000 * DAY
 _EPOCH_UNITS = {10: "s", 13: "ms", 16: "us", 19: "ns"}  # by the digits of a time since 2001
+
+
+@dataclass(frozen=True)
+class EndColumn:
+    """One end of each row."""
+
+    value: Decimals
+    infinite: NDArray[np.int8]  # -1, 0 or 1
+    offset: NDArray[np.int32]  # seconds ahead of UTC, as written
+    days_covered: NDArray[np.int16]  # by a date without a time; 0 for an instant
+
+    @classmethod
+    def of(cls, value: Decimals, infinite: Any = 0) -> "EndColumn":
+        zeros = np.zeros(len(value), np.int8)
+        return cls(value, zeros + infinite, zeros.astype(np.int32), zeros.astype(np.int16))
+
+    def take(self, rows: RowIndex) -> "EndColumn":
+        return EndColumn(self.value.take(rows), *(array[rows] for array in self._arrays))
+
+    def where(self, chosen: BoolArray, other: "EndColumn") -> "EndColumn":
+        arrays = (np.where(chosen, b, a) for a, b in zip(self._arrays, other._arrays))
+        return EndColumn(self.value.where(chosen, other.value), *arrays)
+
+    def moved(self, amount: Decimals) -> "EndColumn":
+        return replace(self, value=self.value + amount)
+
+    @property
+    def _arrays(self) -> tuple[Any, Any, Any]:
+        return self.infinite, self.offset, self.days_covered
+
+
+class _ParsedEnds(NamedTuple):
+    """The ends that the file has columns for: both, or the one beside a duration."""
+
+    points: list[EndColumn]
+    kind: EndKind
+    is_zoned: bool = False
+    may_be_overnight: Any = False  # for each row
+
+
+@dataclass(frozen=True)
+class Ends:
+    """An end with `days_covered` stands at the midnight after them, unless all ends are dates."""
+
+    low: EndColumn
+    high: EndColumn
+    kind: EndKind
+    is_zoned: bool
+    slack: Decimal | None
+    remarks: list[str]
+
+    def take(self, rows: RowIndex) -> "Ends":
+        return replace(self, low=self.low.take(rows), high=self.high.take(rows))
+
+
+@dataclass(frozen=True)
+class Context:
+    table: Table
+    roles: Roles
+    options: Options
+    column: Callable[[int], Cells]  # which remembers
+    mark: DecimalMark
+    remarks: list[str] = field(default_factory=list)
+
+    def refuse_unread(
+        self, number: int, problems: Problems, is_end: bool, among: Any = True
+    ) -> BoolArray:
+        """Make faults of the cells that were not read, and return those that mean "never"."""
+        is_open = self.blanks(number, problems if is_end else []) & among
+        for rows, reason in problems:
+            self.table.refuse_cells(number, rows[~is_open[rows]], reason)
+        if self.options.ongoing:
+            return is_open
+        self.table.refuse_cells(number, is_open, f"is no end; {_ongoing_advice()}")
+        return np.zeros_like(is_open)
+
+    def blanks(self, number: int, problems: Problems) -> BoolArray:
+        blank = np.zeros(len(self.table), bool)
+        if len(rows := np.concatenate([np.zeros(0, np.int64), *(rows for rows, _ in problems)])):
+            codes, texts = self.column(number).take(rows).coded()
+            # MySQL writes a missing date as zeros.
+            said = [is_blank(text) or text.startswith("0000-00-00") for text in texts]
+            blank[rows] = np.array(said)[codes]
+        return blank
+
+
+def _ongoing_advice() -> str:
+    return f"{option(ongoing=True)} reads it as never ending"
 
 
 def read_ends(context: Context) -> Ends:
@@ -74,13 +158,13 @@ def read_ends(context: Context) -> Ends:
     return Ends(low, high, kind, written.is_zoned, slack, remarks + context.remarks)
 
 
-def _plain(context: Context) -> ParsedEnds:
+def _plain(context: Context) -> _ParsedEnds:
     """Numbers, or times that count from some zero."""
     if context.options.overnight and len(context.table):
         raise InvalidInputError(f"{option(overnight=True)} needs times of day, such as 22:00")
     read = _elapsed if context.roles.are_times else _numbers
     points = [read(context, end.column, side == 1) for side, end in enumerate(context.roles.ends)]
-    return ParsedEnds(points, "durations" if context.roles.are_times else "numbers")
+    return _ParsedEnds(points, "durations" if context.roles.are_times else "numbers")
 
 
 def _numbers(context: Context, number: int, is_end: bool) -> EndColumn:
@@ -101,7 +185,7 @@ def _elapsed(context: Context, number: int, is_end: bool) -> EndColumn:
     )
 
 
-def _in_order(context: Context, written: ParsedEnds) -> tuple[EndColumn, EndColumn]:
+def _in_order(context: Context, written: _ParsedEnds) -> tuple[EndColumn, EndColumn]:
     options, table, (low, high) = context.options, context.table, written.points
     is_reversed = _are_reversed(low, high)
     if not is_reversed.any():
@@ -136,7 +220,7 @@ def _in_order(context: Context, written: ParsedEnds) -> tuple[EndColumn, EndColu
         elif not options.decimal and start.isdigit() and _THOUSANDS_LIKE.fullmatch(end):
             advice = f"{option(decimal=',')} reads {end} as {end.replace('.', '')}, and {advice}"
         if is_unset[row]:
-            advice = f"{ongoing_advice()}, and {advice}"
+            advice = f"{_ongoing_advice()}, and {advice}"
         return f"it ends before it starts ({shown}); {advice}"
 
     table.refuse_rows(is_reversed, explain)
@@ -169,7 +253,7 @@ def _are_whole_days(low: EndColumn, high: EndColumn, slack: Decimal | None) -> b
     return not ((slack or 0) % DAY or any(end.places or (end.units % DAY).any() for end in ends))
 
 
-def _moments(context: Context) -> ParsedEnds:
+def _moments(context: Context) -> _ParsedEnds:
     table, roles, ends = context.table, context.roles, context.roles.ends
     dated = [i for end in ends for i in end.columns if i == end.date or end.bare != "clock"]
     order = context.options.date_order or date_order(list(map(context.column, dated)))
@@ -213,7 +297,7 @@ def _moments(context: Context) -> ParsedEnds:
         points[side] = points[side].where(found.is_read, moved)
         if kind == "times of day":
             table.refuse_cells(ends[side].column, found.months != 0, "has no fixed length")
-    return ParsedEnds(points, kind, is_zoned, may_be_overnight)
+    return _ParsedEnds(points, kind, is_zoned, may_be_overnight)
 
 
 def _take_durations(context: Context, end: End, times: Times) -> Durations | None:
