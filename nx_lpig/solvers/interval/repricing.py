@@ -1,10 +1,13 @@
 """Reprice: move the prices until no relaxed path beats a given real one.
 
-Each detour is a linear inequality on a few prices, so the work is local. Where the inequalities
-conflict, the real path is not the heaviest, and the points of those detours are *disputed*.
+The best relaxed path leaves the real one in *detours*, each between two points that they share.
+What a detour gains is linear in a few prices, so the work is local, and it outlives any change to
+the real path that lies outside it. The prices prove the real path heaviest once no detour gains.
+Where that cannot be, the real path is not the heaviest, and those detours' points are *disputed*.
 """
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,7 +26,6 @@ from nx_lpig.core.widths import HEADROOM, approximate, as_integers, packed
 from nx_lpig.solvers.interval.instance import Instance
 from nx_lpig.solvers.interval.projection import Inequalities, project, values
 from nx_lpig.solvers.interval.relaxation import Relaxation, relax
-from nx_lpig.solvers.interval.relaxed_detours import Detours, find_detours
 from nx_lpig.solvers.interval.tiers import find_tiers, restore_order
 
 # Each fitted price may be off by a fine unit, and all together by less than a whole one.
@@ -72,6 +74,74 @@ class Priced:
         return np.asarray(through >= target * self.unit, bool)
 
 
+class Detours(NamedTuple):
+    """Detour i lies on the points ``start[i]:stop[i]``, and gains ``constant[i]`` plus its terms.
+
+    A term is `sign` times the price of an `item`: of a connector, or of whichever takes the real
+    step from the point ``item - connector_count``. The detours add or leave out each `point`.
+    """
+
+    constant: WeightArray
+    start: IntArray
+    stop: IntArray
+    term_of: IntArray
+    item: IntArray
+    sign: IntArray
+    point_of: IntArray
+    point: IntArray
+
+    def keeping(self, kept: BoolArray) -> "Detours":
+        number, terms, points = offsets_of(kept), kept[self.term_of], kept[self.point_of]
+        return Detours(
+            *(self.constant[kept], self.start[kept], self.stop[kept]),
+            *(number[self.term_of[terms]], self.item[terms], self.sign[terms]),
+            *(number[self.point_of[points]], self.point[points]),
+        )
+
+    def joined(self, more: "Detours") -> "Detours":
+        count = len(self.start)
+        more = more._replace(term_of=more.term_of + count, point_of=more.point_of + count)
+        return Detours(*map(np.append, self, more))
+
+
+def _find_detours(
+    instance: Instance, chosen: BoolArray, tier: IntArray, relaxation: Relaxation
+) -> Detours:
+    """`tier` is by item. A step that both paths take at the price of one tier is no detour."""
+    size, step_tier = instance.point_count, tier[instance.connector_count :]
+    visited = relaxation.best_path()
+    shared, differs = visited & chosen, visited != chosen
+    paid_tier = np.where(relaxation.paid < 0, -1, tier[relaxation.paid])
+    ends = np.flatnonzero(np.concatenate([[True], shared, [True]])) - 1
+    after = offsets_of(shared)[1:]  # the entry of `ends` at or before each point
+    marked = np.zeros(len(ends), bool)
+    marked[after[differs | (shared & (paid_tier != step_tier))]] = True
+    number, kept = offsets_of(marked), np.flatnonzero(marked)
+    inside = np.flatnonzero(marked[after])
+    points = inside[differs[inside]]
+    real = inside[step_tier[inside] >= 0]
+    relaxed = inside[visited[inside] & (paid_tier[inside] >= 0)]
+    touched = instance.touched(visited)
+    connectors = np.flatnonzero(touched != instance.touched(chosen))
+    gained, first = 2 * touched[connectors] - 1, instance.first[connectors]
+
+    constant = np.zeros(len(kept), instance.dtype)
+    add_by(constant, number[after[points]], times(instance.own[points], 2 * visited[points] - 1))
+    add_by(constant, number[after[first]], times(instance.weight[connectors], gained))
+    return Detours(
+        constant,
+        start=np.maximum(ends[kept], 0),
+        stop=np.minimum(ends[kept + 1] + 1, size),
+        term_of=number[after[np.concatenate([first, real, relaxed])]],
+        item=np.concatenate(
+            [connectors, instance.connector_count + real, relaxation.paid[relaxed]]
+        ),
+        sign=np.append(gained, np.repeat([1, -1], [len(real), len(relaxed)])),
+        point_of=number[after[points]],
+        point=points,
+    )
+
+
 class Repricer:
     """Moves the `level` of each tier, and with it the `price`, until no row is positive.
 
@@ -111,7 +181,7 @@ class Repricer:
 
     def learn(self, relaxation: Relaxation) -> None:
         """Add a row for each detour of the best relaxed path that gains, and move the prices."""
-        found = find_detours(self.priced.fine, self.chosen, self.tier_of_item, relaxation)
+        found = _find_detours(self.priced.fine, self.chosen, self.tier_of_item, relaxation)
         gains = found.constant.copy()
         add_by(gains, found.term_of, times(self.level[self.tier_of_item[found.item]], found.sign))
         found = found.keeping(self._rough(gains) > 0)
