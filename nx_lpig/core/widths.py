@@ -67,9 +67,9 @@ def packed_alike(*arrays: WeightArray) -> list[WeightArray]:
     return [packed(weights, total) for weights in arrays]
 
 
-def extended(weights: WeightArray, more: list[int]) -> WeightArray:
-    """The weights and then some more, in the least width that has room for their sum."""
-    total = _total_or_a_little_more(weights) + sum(map(abs, more))
+def extended(weights: WeightArray, more: list[int], total: int | None = None) -> WeightArray:
+    """The weights and then some more, in the least width that has room for their sum or `total`."""
+    total = total or _total_or_a_little_more(weights) + sum(map(abs, more))
     return np.append(packed(weights, total), packed(np.array(more, object), total))
 
 

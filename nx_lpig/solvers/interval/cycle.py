@@ -21,7 +21,7 @@ from nx_lpig.core.arrays import (
 )
 from nx_lpig.core.incumbent import Incumbent
 from nx_lpig.core.model import CliqueModel
-from nx_lpig.core.widths import as_integers, packed
+from nx_lpig.core.widths import as_integers, extended
 from nx_lpig.solvers.interval.contract import contract
 from nx_lpig.solvers.interval.instance import Instance
 from nx_lpig.solvers.interval.normal_paths import normal_paths
@@ -142,12 +142,7 @@ def _end_among(
 def _with_leaf(instance: Instance, low: int) -> tuple[Instance, int]:
     """Add a last point that can be reached from `low` on, and that outweighs all the rest."""
     size, leaf_weight = instance.point_count, instance.total_weight() + 1
-    own, weight = (
-        np.append(
-            packed(weights, 2 * leaf_weight), packed(np.array([added], object), 2 * leaf_weight)
-        )
-        for weights, added in ((instance.own, leaf_weight), (instance.weight, 0))
-    )
-    return Instance(
-        own, np.append(instance.first, low), np.append(instance.last, size), weight
-    ), leaf_weight
+    own = extended(instance.own, [leaf_weight], 2 * leaf_weight)
+    weight = extended(instance.weight, [0], 2 * leaf_weight)
+    first, last = np.append(instance.first, low), np.append(instance.last, size)
+    return Instance(own, first, last, weight), leaf_weight

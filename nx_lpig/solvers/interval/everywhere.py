@@ -1,6 +1,5 @@
 """Questions about every component at once. One peeling of the whole line answers nearly all."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -57,12 +56,9 @@ def find_prices(graph: WeightedModel, best: int) -> dict[int, Fraction]:
     for number in np.unique(component[:-1][as_integers(peeled.weight) > best]):
         points = slice(*component.searchsorted([number, number + 1]))
         connectors = slice(*instance.last.searchsorted([points.start, points.stop]))
-        first, last = (
-            instance.first[connectors] - points.start,
-            instance.last[connectors] - points.start,
-        )
-        part = replace(instance, first=first, last=last, weight=instance.weight[connectors])
-        search = Search(replace(part, own=instance.own[points]), "auto", Incumbent())
+        first, last = (ends[connectors] - points.start for ends in (instance.first, instance.last))
+        part = Instance(instance.own[points], first, last, instance.weight[connectors])
+        search = Search(part, "auto", Incumbent())
         fitted, unit = search.proving_prices(best + 1)
         prices[connectors] = [Fraction(price, unit) for price in fitted.tolist()]
     return dict(zip(graph.model.node[kernel.connectors].tolist(), prices))
