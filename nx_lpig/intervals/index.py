@@ -76,12 +76,6 @@ class IntervalIndex:
                 self._lines[new.group] = _Line([])
             self._lines[new.group].add(new.begin, new.end, slot)
 
-    def meeting(self, begin: Position, end: Position, groups: Iterable[Hashable]) -> list[Hashable]:
-        """The nodes that meet ``[begin, end)`` in these groups, in node order, from the tree."""
-        lines = [self._lines[group] for group in groups if group in self._lines and begin < end]
-        slots = itertools.chain.from_iterable(line.meeting(begin, end) for line in lines)
-        return list(map(self._nodes.__getitem__, sorted(slots)))
-
     def neighbors(self, node: Hashable, span: Span) -> list[Hashable]:
         """From the tree, unless it would visit far more intervals than it returns."""
         if span.is_empty:
@@ -97,7 +91,7 @@ class IntervalIndex:
         return list(map(self._nodes.__getitem__, slots))
 
     def meeting_range(self, query: Span) -> list[Hashable]:
-        """Like `meeting`, but marks them in bulk where the tree would visit many intervals."""
+        """In node order. It marks them in bulk where the tree would visit many intervals."""
         begin, end, group, _ = query
         if (line := self._lines.get(group)) is None or not begin < end:
             return []

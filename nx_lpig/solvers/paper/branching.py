@@ -43,9 +43,8 @@ class ClawSearch:
         spans = {v: Span.between(self._left[v], self._right[v], "both", None, v) for v in vertices}
         index = IntervalIndex(spans.items())
         for u in self._centers.intersection(vertices):
-            meeting = cast(list[int], index.meeting(spans[u].begin, spans[u].end, [None]))
-            self._neighbors[u] = [v for v in meeting if v != u]
-            self._spend(_INDEX_COST + len(meeting))
+            self._neighbors[u] = cast(list[int], index.neighbors(u, spans[u]))
+            self._spend(_INDEX_COST + len(self._neighbors[u]) + 1)
         return self._parts(frozenset(vertices))
 
     def smallest(
