@@ -21,10 +21,10 @@ from nx_lpig.backend.structure import Components
 from nx_lpig.core.arrays import IntArray, WeightArray, stable_order
 from nx_lpig.core.sums import sum_by
 from nx_lpig.core.widths import as_integers, packed
-from nx_lpig.intervals.columns import Columns
+from nx_lpig.intervals.columns import Columns, as_list
 from nx_lpig.intervals.graph import IntervalGraph, store_of
 from nx_lpig.intervals.store import Snapshot
-from nx_lpig.recognition.recognize import Recognized, node_values, try_to_recognize
+from nx_lpig.recognition.recognize import Recognized, node_column, try_to_recognize
 
 
 def is_chordal(G: nx.Graph) -> bool:
@@ -32,12 +32,7 @@ def is_chordal(G: nx.Graph) -> bool:
     return True
 
 
-def is_at_free(G: nx.Graph) -> bool:
-    return is_chordal(G)  # every interval graph is all three
-
-
-def is_perfect_graph(G: nx.Graph) -> bool:
-    return is_chordal(G)
+is_at_free = is_perfect_graph = is_chordal  # every interval graph is all three
 
 
 def chordal_graph_cliques(G: nx.Graph) -> Iterator[frozenset[Any]]:
@@ -279,7 +274,8 @@ def _cliques_through(graph: Recognized, required: list[Hashable]) -> Iterator[li
 
 def _positive_weights(G: nx.Graph, graph: Recognized, name: Hashable) -> WeightArray:
     missing = object()
-    values = node_values(G, graph, name, missing)
+    column = node_column(G, graph.nodes, name, missing)
+    values: list[Any] = [missing] if column is None else as_list(column)
     for node, value in zip(graph.nodes, values):
         if value is missing:
             raise KeyError(f"Node {node!r} does not have the requested weight field.")

@@ -12,7 +12,7 @@ from nx_lpig.core.networkx_private import node_data_of
 from nx_lpig.core.uncompiled import warn_if_slow
 from nx_lpig.errors import NotIntervalGraphError
 from nx_lpig.intervals.attributes import column_of
-from nx_lpig.intervals.columns import Column, as_list
+from nx_lpig.intervals.columns import Column
 from nx_lpig.intervals.graph import IntervalGraph, attribute_column, store_of
 from nx_lpig.recognition.chordal import first_non_simplicial, latest_neighbors, lexbfs
 from nx_lpig.recognition.edges import read_edges
@@ -80,7 +80,10 @@ def read_shape(
     require_undirected(graph)
     warn_if_slow(len(graph))
     if isinstance(graph, IntervalGraph):
-        return _own_model(graph, interval)
+        if interval is not None:
+            check_named(graph, interval)
+        snapshot = store_of(graph).snapshot
+        return snapshot.columns.nodes, snapshot.model
     nodes, adjacency = read_edges(graph)
     if interval is not None:
         return nodes, named_model(graph, nodes, adjacency, interval)
@@ -98,12 +101,6 @@ def node_column(
     return column_of(node_data_of(graph), name, nodes, default)
 
 
-def node_values(graph: nx.Graph, recognized: Recognized, name: Hashable, default: Any) -> list[Any]:
-    """One attribute of each node, by node number."""
-    column = node_column(graph, recognized.nodes, name, default)
-    return [default] * len(recognized.nodes) if column is None else as_list(column)
-
-
 def require_graph(graph: object) -> None:
     if not isinstance(graph, nx.Graph):
         kinds = [(kind.__module__.partition(".")[0], kind.__name__) for kind in type(graph).__mro__]
@@ -118,13 +115,6 @@ def require_undirected(graph: nx.Graph, hint: str = "") -> None:
     require_graph(graph)
     if graph.is_directed():
         raise nx.NetworkXNotImplemented(f"not implemented for directed graphs{hint}")
-
-
-def _own_model(graph: IntervalGraph, interval: IntervalName | None) -> Recognized:
-    if interval is not None:
-        check_named(graph, interval)
-    snapshot = store_of(graph).snapshot
-    return Recognized(snapshot.columns.nodes, snapshot.model)
 
 
 def model_from_edges(adjacency: Adjacency) -> CliqueModel | None:
