@@ -10,14 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_lpig.core.arrays import (
-    BoolArray,
-    IntArray,
-    WeightArray,
-    arange,
-    offsets_of,
-    stable_order,
-)
+from nx_lpig.core.arrays import BoolArray, IntArray, WeightArray, arange, offsets_of, stable_order
 from nx_lpig.core.sums import add_by, total
 from nx_lpig.solvers.interval.regrouping import sort_nodes, touched_weight
 

@@ -6,14 +6,7 @@ connector for the next step comes last.
 
 import numpy as np
 
-from nx_lpig.core.arrays import (
-    BoolArray,
-    IntArray,
-    arange,
-    full,
-    offsets_of,
-    stable_order,
-)
+from nx_lpig.core.arrays import BoolArray, IntArray, arange, full, offsets_of, stable_order
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.solvers.interval.steps import along_steps, match_steps, touched_rows
 
