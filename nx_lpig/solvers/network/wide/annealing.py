@@ -14,7 +14,8 @@ from nx_lpig.solvers.network.wide.head_moves import MovingPath, Terrain
 
 # These are in units of what a move is worth.
 _HOT, _COLD = 0.3, 0.05
-_RING_COST, _DIRECTED_RING_COST = 2.2, 0.8
+_RING_COST = 2.2
+_DIRECTED_RING_COSTS = 0.6, 1.5  # from the first turn to the last: most moves there make a ring
 _PULL = 0.3  # in the last turn, for each edge between the head and its goal
 # In temperatures: how far the average price falls in one cooling, and the limits for one move.
 _WEAR, _LEAST_FATIGUE, _MOST_FATIGUE = 60, 0.05, 0.3
@@ -30,9 +31,8 @@ class Annealing:
     def __init__(self, network: Network, query: Query) -> None:
         self._network, self._query, self._random = network, query, np.random.default_rng(0)
         size, graph = len(network), network.heaviest_first.graph
-        of_edge, of_node = map(
-            network.in_steps, (network.heaviest_first.edge_weight, network.node_weight)
-        )
+        of_edge = network.in_steps(network.heaviest_first.edge_weight)
+        of_node = network.in_steps(network.node_weight)
         self._unit = _worth_of_a_move(graph, of_edge, of_node)
         start = network.in_steps(query.before)
         starts = np.argsort(-start, kind="stable")
@@ -57,29 +57,27 @@ class Annealing:
         pull = np.zeros(root)
         if not query.free_ends:
             goal = path[0] if query.closed else path[-1]
-            terrain = terrain._replace(
-                finish=np.append(network.gains_towards(goal), -np.inf) / self._unit
-            )
+            finish = np.append(network.gains_towards(goal), -np.inf) / self._unit
+            terrain = terrain._replace(finish=finish)
             pull += _PULL * reach(network.reversed().graph, [goal]).hops
         path = path[: len(path) - len(targets)]
         steps = network.in_steps(network.weights_of(path[:-1], path[1:])) / self._unit
         if query.free_ends == 2:
             path, steps = np.append(root, path), np.append(self._start[path[0]], steps)
-        ring_cost = _DIRECTED_RING_COST if network.directed else _RING_COST
         seed = int(self._random.integers(1, 2**30))
-        walk = MovingPath(terrain, path, steps, (*targets, -1)[0], price, ring_cost, seed)
+        walk = MovingPath(terrain, path, steps, (*targets, -1)[0], price, seed)
 
         fatigue = min(max(_WEAR * _WORK_PER_MOVE * root / work, _LEAST_FATIGUE), _MOST_FATIGUE)
         turns = max(_LEAST_TURNS, int(work / _TURN_WORK))
-        for turn, heat in enumerate(
-            (np.geomspace(_HOT, _COLD, turns) * next(self._warmths)).tolist()
-        ):
+        heats = np.geomspace(_HOT, _COLD, turns) * next(self._warmths)
+        costs = np.linspace(
+            *(_DIRECTED_RING_COSTS if network.directed else [_RING_COST] * 2), turns
+        )
+        for turn, (heat, ring_cost) in enumerate(zip(heats.tolist(), costs.tolist())):
             if turn == turns - 1:
                 price[:root] -= pull
-            if len(found := walk.run(heat, fatigue * heat, int(work / turns))):
-                network.offer(
-                    np.append(found[found < root], np.array(targets, np.int64)), query, best
-                )
+            if len(found := walk.run(heat, fatigue * heat, ring_cost, int(work / turns))):
+                network.offer([*found[found < root].tolist(), *targets], query, best)
             if best.is_over:
                 break
 

@@ -79,13 +79,12 @@ class MovingPath:
         steps: Floats,
         target: Int,
         price: Floats,
-        ring_cost: float,
         seed: Int,
     ) -> None:
         size = len(terrain.graph)
         self.offsets, self.targets = terrain.graph.offsets, terrain.graph.targets
         _, self.edge_weight, self.node_weight, self.finish, self.directed = terrain
-        self.ring_cost, self.price, self.luck, self.seed = ring_cost, price, _LUCK, seed
+        self.price, self.luck, self.seed = price, _LUCK, seed
         self.neighbor, self.link = full(2 * size, -1), np.zeros(2 * size)
         self.is_taken, self.sequences = zeros(size), Sequences(terrain.node_weight)
         self.first = self.head = path[0]
@@ -99,10 +98,10 @@ class MovingPath:
         self.best, self.best_weight = zeros(size), self.weight + self.finish[self.head]
         self.credit = 100 * size
 
-    def run(self, heat: float, fatigue: float, work: Int) -> IntArray:
+    def run(self, heat: float, fatigue: float, ring_cost: float, work: Int) -> IntArray:
         """The best path, if these moves find a better one. Each lowers the head's price."""
         self.work = self.best_length = self.sequences.rotations = 0
-        self.credit += work // 4
+        self.ring_cost, self.credit = ring_cost, self.credit + work // 4
         with cython.nogil:
             while self.work + _ROTATION_WORK * self.sequences.rotations < work:
                 choices = self.offsets[self.head + 1] - self.offsets[self.head]

@@ -124,10 +124,9 @@ class Portfolio:
     def _lanes(self) -> list[_Lane]:
         network, query, most = self.network, self.query, 1 - _LEAST_SHARE
         is_like_a_map = len(network.pairs.one) < 1.8 * len(network)  # where regions gain the most
+        annealing_share = _LEAST_SHARE if is_like_a_map else most
         return [
-            _Lane(
-                self._anneal, Regions(network, query, 0), _LEAST_SHARE if is_like_a_map else most
-            ),
+            _Lane(self._anneal, Regions(network, query, 0), annealing_share),
             _Lane(self._tighten, Regions(network, query, 1), most),
         ]
 
