@@ -70,9 +70,8 @@ class Annealing:
         fatigue = min(max(_WEAR * _WORK_PER_MOVE * root / work, _LEAST_FATIGUE), _MOST_FATIGUE)
         turns = max(_LEAST_TURNS, int(work / _TURN_WORK))
         heats = np.geomspace(_HOT, _COLD, turns) * next(self._warmths)
-        costs = np.linspace(
-            *(_DIRECTED_RING_COSTS if network.directed else [_RING_COST] * 2), turns
-        )
+        first, last = _DIRECTED_RING_COSTS if network.directed else (_RING_COST, _RING_COST)
+        costs = np.linspace(first, last, turns)
         for turn, (heat, ring_cost) in enumerate(zip(heats.tolist(), costs.tolist())):
             if turn == turns - 1:
                 price[:root] -= pull
