@@ -273,7 +273,7 @@ def test_what_is_doubtful_or_left_out_gets_a_note(graph_in, text, note, edges):
         ("a b\nc\nd e\n", {}, "line 2.*two nodes"),
         ("source,target\na,b\nSmith, Ann,b\n", {}, "line 3: it has 3 cells"),
         ("source,target,km\na,b,1\nb,c,\n", {"weight": "km"}, "line 3: the 'km' cell is empty"),
-        ("source,target,km\na,b,-1\n", {"weight": "km"}, "line 2.*non-negative"),
+        ("source,target,km\na,b,inf\n", {"weight": "km"}, "line 2.*finite"),
         ("source,target\na,b\n", {"weight": "km"}, "no column 'km'"),
         ("10,Hub,Ann\n11,Bo,Hub\n", {}, "line 1: which two.*`start` and `end`"),
         ("1 -- 2\n2 -- 3\n", {}, "line 1: which two"),

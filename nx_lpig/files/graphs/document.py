@@ -258,10 +258,10 @@ def _exact_weight(edge: Edge, name: str) -> int | Decimal:
     if isinstance(value, str | int | float | Decimal) and not isinstance(value, bool):
         with contextlib.suppress(ArithmeticError, ValueError):
             number = Decimal(str(value))
-            if math.isfinite(number) and number >= 0 and (not number or float(number)):
+            if math.isfinite(number) and (not number or float(number)):
                 return shortest(number)
     is_timed = isinstance(value, list) and tuple in map(type, value)  # as in GEXF
     raise InvalidInputError(
         f"the edge from {edge.source!r} to {edge.target!r} has {str(value)[:60]!r} in {name!r}, "
-        f"which {'changes over time' if is_timed else 'is not a finite, non-negative weight'}"
+        f"which {'changes over time' if is_timed else 'is not a finite weight'}"
     )

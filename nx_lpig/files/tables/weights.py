@@ -80,10 +80,9 @@ def read_weights(table: Table, number: int, cells: Cells, mark: DecimalMark) -> 
         return WeightColumn(lengths.seconds.units, lengths.seconds.places)
     numbers = parse_numbers(cells, mark)
     table.refuse_cells(number, ~numbers.is_read, "is not a number")
-    is_unusable = numbers.infinite != 0
-    for rows, part in numbers.parts:
-        is_unusable[rows[part.units < 0]] = True
-    table.refuse_cells(number, is_unusable, "is not a finite, non-negative weight")
+    table.refuse_cells(number, numbers.infinite != 0, "is not a finite weight")
+    if any((part.units < 0).any() for _, part in numbers.parts):  # as -999 may mean "unknown"
+        table.notes.append(f"{table.names[number]!r} has negative values, which count as such")
     return WeightColumn.gather(len(table), numbers.parts)
 
 
