@@ -49,13 +49,14 @@ def _beside_solve(title, graph, **options):
 
 
 def _on_intervals():
-    """Each meets about ten others."""
+    """Each meets about ten others, and one in thirty is twenty times as long."""
     for size in (300, 30_000):
         rng = random.Random(size)
         starts = [rng.uniform(0, size) for _ in range(size)]
-        graph = nx_lpig.IntervalGraph([(s, s + rng.expovariate(1 / 5)) for s in starts])
+        lengths = [rng.expovariate(1 / 60 if rng.random() < 1 / 30 else 1 / 3) for _ in starts]
+        graph = nx_lpig.IntervalGraph([(s, s + length) for s, length in zip(starts, lengths)])
         weights = [rng.randint(1, 9) for _ in starts]
-        solve = functools.partial(nx_lpig.solve, node_weight=weights)
+        solve = functools.partial(nx_lpig.solve, node_weight=weights, time_limit=10)
         ends = {role: rng.sample(range(size), 100) for role in ("source", "target")}
         jobs = {"100 nodes at each end": ends, "through a node": {"through": [0]}}
         for share in (0.02, 0.4) if size < 1000 else (0.02,):
