@@ -227,7 +227,7 @@ def test_fallback(run):
 def test_missing_or_tools_is_named_without_a_traceback(run, monkeypatch):
     for name in ["ortools", *(name for name in sys.modules if name.startswith("ortools"))]:
         monkeypatch.setitem(sys.modules, name, None)
-    for name in "_CP_SAT_FROM", "_CP_SAT_FROM_PER_EDGE", "_UNAIDED_WORK":  # or it takes seconds
+    for name in "_CP_SAT_FROM", "_CP_SAT_DELAY", "_UNAIDED_WORK":  # or it takes seconds
         monkeypatch.setattr(f"nx_lpig.solvers.network.wide.portfolio.{name}", 0)
     nx.write_edgelist(nx.gnm_random_graph(400, 800, seed=0), "a.edges")
     status, out, err = run("a.edges", "--fallback")

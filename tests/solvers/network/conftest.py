@@ -33,7 +33,7 @@ def as_if_wide(monkeypatch, by_parts):
 def no_pruned_tables(monkeypatch):
     """Leave each gap to CP-SAT, after a short search."""
     monkeypatch.setattr(f"{WIDE}.pruned_tables.PrunedTables.has_hope", False)
-    for name in "_CP_SAT_FROM", "_CP_SAT_FROM_PER_EDGE", "_UNAIDED_WORK", "_MOST_SUBSETS_WORK":
+    for name in "_CP_SAT_FROM", "_CP_SAT_DELAY", "_UNAIDED_WORK", "_MOST_SUBSETS_WORK":
         monkeypatch.setattr(f"{WIDE}.portfolio.{name}", 0)
 
 

@@ -31,7 +31,8 @@ from nx_lpig.solvers.network.wide.subsets import solve_by_subsets, subsets_cost
 # Work is counted in about nanoseconds, and never read off a clock, so that runs can be repeated.
 _FIRST_WORK_PER_EDGE, _MOST_FIRST_WORK = 2e3, 2e8
 _THREADS_FROM = 1e7  # the work of the round from which on it has two threads
-_CP_SAT_FROM, _CP_SAT_FROM_PER_EDGE = 3e7, 2e4  # and from which on CP-SAT takes part
+_CP_SAT_FROM = 3e7  # and from which on CP-SAT takes part
+_CP_SAT_DELAY = 10  # times the square of the edges, since on many it seldom helps
 _MOST_SUBSETS_WORK = 3e9
 _UNAIDED_WORK = 1e9  # that of the last round, if only CP-SAT could help and it cannot run
 _LEAST_SHARE = 0.1  # of a lane's work, for a method that has gained nothing
@@ -98,7 +99,7 @@ class Portfolio:
                     if cost < 16 * self._work:
                         with best.deadline.cutting_short():
                             solve_by_subsets(network, self.query, best)
-                elif self._work < _CP_SAT_FROM + _CP_SAT_FROM_PER_EDGE * len(network.edges.tail):
+                elif self._work < _CP_SAT_FROM + _CP_SAT_DELAY * len(network.edges.tail) ** 2:
                     continue
                 elif not best.deadline.is_set:
                     self._prove()
