@@ -9,8 +9,7 @@ windows() {
     build_for_windows
     start_wine
     install_wheel "$TARGET/Lib/site-packages"
-    # cmd starts the command by the launcher that pip has made.
-    wine cmd /c 'python -m nx_lpig && nx-lpig --json'
+    in_wine nx-lpig --json  # by the launcher that pip has made
     target_python -m pytest
 }
 
@@ -90,8 +89,12 @@ start_wine() {
     WINEPATH=$(winepath --windows "$TARGET" "$TARGET/Scripts" "$TARGET/Library/bin" | paste -sd ';')
     PYTEST_DEBUG_TEMPROOT=$(winepath --windows "$home/temp")
     export WINEPATH PYTEST_DEBUG_TEMPROOT
-    # Python refuses to start if Wine hands it a plain file as a standard stream.
-    target_python() { : | wine python "$@" 2>&1 | sed --unbuffered 's/\r$//'; }
+    target_python() { in_wine python "$@"; }
+}
+
+# Python refuses to start if Wine hands it a plain file as a standard stream.
+in_wine() {
+    : | wine "$@" 2>&1 | sed --unbuffered 's/\r$//'
 }
 
 # Defines target_python. The script is also sys.executable, so the tests can start it again.
