@@ -12,6 +12,14 @@ from nx_lpig.files.source import Encoding
 Paths: TypeAlias = Sequence[Sequence[Any]]
 
 
+class Walk(list[Any]):
+    """Nodes in order, which know the `keys` of the edges between them."""
+
+    def __init__(self, nodes: Sequence[Any], keys: Sequence[int]) -> None:
+        super().__init__(nodes)
+        self.keys = keys
+
+
 class Document(abc.ABC):
     lists_edges = False
     graph: nx.Graph
@@ -24,6 +32,11 @@ class Document(abc.ABC):
 
     def __init__(self, format: str, title: str, encoding: Encoding, options: Options) -> None:
         self.format, self.title, self.encoding, self.options = format, title, encoding, options
+
+    @property
+    def multigraph(self) -> nx.Graph:
+        """For a search in which each of parallel edges counts, if the file can have any."""
+        return self.graph
 
     def whole_graph(self) -> nx.Graph:
         """With all that the file says, of which `graph` need have only what a search reads."""

@@ -69,12 +69,13 @@ class GraphFile:
         return any(edge.is_directed for edge in self.edges)
 
     def as_networkx(self) -> nx.Graph:
-        """For networkx's writers, of a part that has no parallel edges."""
-        graph = nx.DiGraph() if self.is_directed else nx.Graph()
+        """For networkx's writers, of a part. It is a multigraph only if some edges are parallel."""
+        graph = nx.MultiDiGraph() if self.is_directed else nx.MultiGraph()
         graph.graph.update(self.attributes)
         graph.add_nodes_from(self.nodes.items())
-        graph.add_edges_from(edge[:3] for edge in self.edges)
-        return graph
+        graph.add_edges_from((u, v, None, data) for u, v, data, *_ in self.edges)
+        simple = (nx.DiGraph if self.is_directed else nx.Graph)(graph)
+        return simple if simple.size() == graph.size() else graph
 
 
 def relabelled(file: GraphFile, key: str) -> GraphFile:

@@ -19,7 +19,7 @@ from nx_lpig.core.networkx_private import rows_of
 from nx_lpig.core.widths import as_integers
 from nx_lpig.errors import InvalidInputError
 from nx_lpig.files import limits
-from nx_lpig.files.document import Document, Paths
+from nx_lpig.files.document import Document, Paths, Walk
 from nx_lpig.files.graphs.contents import OPEN, Attributes, Edge, EdgeArrays, GraphFile
 from nx_lpig.files.options import Options, option
 from nx_lpig.files.source import Encoding
@@ -30,6 +30,7 @@ from nx_lpig.files.tables.numbers import Decimals, attribute_values, shortest
 from nx_lpig.files.tables.table import picked
 
 _BYTES_PER_EDGE = 400  # with its share of the nodes
+_BYTES_PER_KEY = 900  # the same in a multigraph
 
 
 class GraphDocument(Document):
@@ -99,6 +100,23 @@ class GraphDocument(Document):
             out[head] = into[tail] = own
         return graph
 
+    @cached_property
+    def multigraph(self) -> nx.Graph:
+        """Like `graph`, but with every edge, and its geometry. Its keys are those of a `Walk`."""
+        edges, name = self._edges, self.edge_weight
+        require_memory(_BYTES_PER_KEY * len(edges.rows), f"A graph of {len(edges.rows):,} edges")
+        data = [{} if name is None else {name: weight} for weight in self._weights.tolist()]
+        for own, given in zip(data, () if self.file.table else edges.data(edges.rows)):
+            if "geometry" in given:
+                own.setdefault("geometry", given["geometry"])
+        graph = self._with_nodes(nx.MultiDiGraph if self._is_directed else nx.MultiGraph)
+        ends = picked(self._nodes, edges.sources), picked(self._nodes, edges.targets)
+        graph.add_edges_from(zip(*ends, itertools.count(), data))
+        return graph
+
+    def keys_along(self, paths: Paths) -> list[int]:
+        return self._steps(paths)[2].tolist()
+
     def weights_along(self, paths: Paths) -> list[Any]:
         return Decimals(self._weights[self._steps(paths)[2]], self.edge_places).tolist()
 
@@ -149,7 +167,9 @@ class GraphDocument(Document):
     @cached_property
     def _weights(self) -> NDArray[Any]:
         """Of each edge, in units of `edge_places`."""
-        rows, column, name = self._edges.rows, self._edges.weights, self.edge_weight or ""
+        rows, column, name = self._edges.rows, self._edges.weights, self.edge_weight
+        if name is None:
+            return np.ones(len(rows), np.int64)
         if column is not None:
             return as_integers(column.integers[rows])
         return np.array([data.get(name, 1) for data in self._data(rows)], object)
@@ -171,10 +191,15 @@ class GraphDocument(Document):
         return u * len(self._nodes) + v
 
     def _steps(self, paths: Paths) -> tuple[IntArray, IntArray, IntArray]:
-        """The places of each step's two nodes, and its edge. Of parallel ones, the heaviest."""
+        """The places of each step's two nodes, and its edge. Of parallel ones, the heaviest.
+
+        A `Walk` names its own.
+        """
         place = dict(zip(self._nodes, itertools.count()))
         steps = [step for path in paths for step in itertools.pairwise(map(place.get, path))]
         sources, targets = np.array(steps, np.int64).reshape(-1, 2).T
+        if named := [key for path in paths if isinstance(path, Walk) for key in path.keys]:
+            return sources, targets, np.array(named, np.int64)
         keys, heaviest, _ = self._pairs
         return sources, targets, heaviest[keys.searchsorted(self._keys(sources, targets))]
 
