@@ -33,6 +33,8 @@ examples:
                                              any graph, for a minute at most
   nx-lpig roads.csv --fallback --directed --edge-weight km
                                              the longest route by one-way roads
+  nx-lpig map.graphml --trail --two-way --edge-weight length
+                                             a run that repeats no street
 
 exit status:
   0 an answer, 1 not an interval graph, 2 bad input, 130 interrupted"""
@@ -44,15 +46,19 @@ _ENDS = ("--source", "--target")
 _CONFLICTS = [
     ("--cycle", _ENDS, "a cycle has no ends, but --through starts it at a node"),
     ("--per-group", (*_ENDS, "--through"), "a node already fixes its group"),
-    ("--per-group", ("--cycle", "--top", "--verify"), "pick one group with --where instead"),
-    ("--top", ("--cycle", "--through"), "only paths between ends are ranked"),
+    (
+        "--per-group",
+        ("--cycle", "--trail", "--top", "--verify"),
+        "pick one group with --where instead",
+    ),
+    ("--top", ("--cycle", "--trail", "--through"), "only paths between ends are ranked"),
     ("--verify", ("--cycle", *_ENDS, "--through"), "the proof is for paths with free ends"),
-    ("--verify", ("--top",), "the proof is for the longest path"),
+    ("--verify", ("--trail", "--top"), "the proof is for the longest path"),
     ("--verify", ("--fallback", "--directed"), "the proof is for interval graphs"),
     ("--verify", ("--time-limit",), "the proof needs the search to finish"),
     (
         "--method fpt",
-        ("--cycle", "--per-group", "--top", *_ENDS, "--through"),
+        ("--cycle", "--trail", "--per-group", "--top", *_ENDS, "--through"),
         "that method finds only one path with free ends",
     ),
 ]
@@ -91,6 +97,8 @@ def build_parser() -> argparse.ArgumentParser:
     question = parser.add_argument_group("what to find").add_argument
     question("--per-group", action="store_true", help="a longest path for each group")
     question("--cycle", action="store_true", help="a longest cycle: the last row meets the first")
+    question("--trail", action="store_true", help="nodes may repeat, but no edge; takes any graph")
+    question("--two-way", action="store_true", help="opposite edges of equal weight are one street")
     question("--top", type=_count, metavar="K", help="the K longest paths")
     for flag, text in (
         ("--source", "start here: a name, or a place such as line:7; if repeated, at any"),
@@ -217,6 +225,10 @@ def check_combination(flags: argparse.Namespace) -> None:
 
 def check_weights(document: Document, flags: argparse.Namespace) -> None:
     """Only the file shows whether `--weight` means the edges."""
+    if flags.trail and document.node_weight is not None:
+        raise InvalidInputError(
+            "--trail does not go with weights on nodes: a trail may visit one any number of times"
+        )
     if flags.verify and document.edge_weight is not None:
         raise InvalidInputError(
             "--verify does not go with weights on edges: the proof is for nodes"

@@ -22,6 +22,8 @@ def run(flags: argparse.Namespace) -> None:
     check_files(source, flags)
     document = _read(source, flags)
     check_weights(document, flags)
+    if flags.two_way and not document.graph.is_directed():
+        note("--two-way changes nothing, since the edges are not directed")
     outcome = find_outcome(document, flags)
     if flags.per_group and [part.group for part in outcome.parts] == [None]:
         note("the input has no groups; --group names a column for them")

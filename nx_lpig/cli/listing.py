@@ -200,9 +200,8 @@ def _step_columns(
         if naming.document.node_weight is not None:
             own = naming.cells(nodes)["weight"]
             columns.append(Column([own.heading, *own.texts]))
-    columns.append(
-        Column([str(naming.document.edge_weight), *(str(step.weight) for step in steps)])
-    )
+    if (name := naming.document.edge_weight) is not None:
+        columns.append(Column([name, *(str(step.weight) for step in steps)]))
     return [column._replace(cells=list(map(printable, column.cells))) for column in columns]
 
 

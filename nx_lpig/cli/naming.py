@@ -72,8 +72,8 @@ class Naming(abc.ABC):
         """Each way to point at a node, with a text for every node in the graph's order."""
 
     def steps(self, paths: Paths) -> list[Step]:
-        """The edges of these paths in order, if the edges have weights."""
-        return []
+        """The edges of these paths in order."""
+        return [Step(*pair, 1) for path in paths for pair in itertools.pairwise(path)]
 
 
 class _OfRows(Naming):
@@ -183,8 +183,6 @@ class _OfNodes(Naming):
         return keys
 
     def steps(self, paths: Paths) -> list[Step]:
-        if self.document.edge_weight is None:
-            return []
         pairs = (pair for path in paths for pair in itertools.pairwise(path))
         return [Step(*pair, weight) for pair, weight in zip(pairs, self._weights_along(paths))]
 

@@ -16,11 +16,11 @@ from nx_lpig.cli.listing import (
     steps_for_a_pipe,
     steps_for_a_screen,
 )
-from nx_lpig.cli.naming import naming_of
+from nx_lpig.cli.naming import Step, naming_of
 from nx_lpig.cli.solving import Outcome, Part, kind_of_answer
 from nx_lpig.core.printable import printable
 from nx_lpig.core.weights import Number
-from nx_lpig.files.document import Document
+from nx_lpig.files.document import Document, Walk
 
 
 def note(text: str | None) -> None:
@@ -33,6 +33,9 @@ class Report:
         self.document, self.outcome, self._flags = document, outcome, flags
         self.naming = naming_of(document)
         self.is_cycle: bool = flags.cycle
+        self.is_trail: bool = flags.trail
+        self._has_steps = flags.trail or document.edge_weight is not None
+        self._unit = "edges" if flags.trail else "nodes"
         self._kind = kind_of_answer(flags)
         self._is_weighted = (document.node_weight, document.edge_weight) != (None, None)
         self._best = "heaviest" if self._is_weighted else "longest"
@@ -45,14 +48,15 @@ class Report:
         solution = part.solution
         where = self.outcome.ends if part.group is None else f"in {_group_name(part)}"
         what = f"{self._kind} {where}".rstrip()
-        size = f"{len(solution.path):,} of {part.size:,} nodes"
+        count = len(solution.edges if self.is_trail else solution.path)
+        size = f"{count:,} of {part.size:,} {self._unit}"
         if self._is_weighted:
             size += f", weight {solution.weight}"
         if not solution.optimal:
             doubt = f"not proved {self._best}; none {self._exceeds(solution.bound)}"
             return printable(f"Best {what} so far: {size}, {doubt}")
         if self.is_cycle and not solution.path:
-            return f"No cycle among {part.size:,} nodes"
+            return f"No {self._kind} among {part.size:,} {self._unit}"
         rank = f"{_ordinal(part.rank)} {self._best}" if part.rank > 1 else self._best.capitalize()
         return printable(f"{rank} {what}: {size}")
 
@@ -75,7 +79,7 @@ class Report:
             yield from self._rows(self.outcome.parts)
 
     def _rows(self, parts: Sequence[Part]) -> Iterator[str]:
-        if steps := self.naming.steps(list(map(self._walk, parts))):
+        if steps := self._steps(parts):
             yield steps_for_a_pipe(self.naming, steps)
         else:
             yield from listing(self.naming, _all_nodes(parts))
@@ -83,7 +87,7 @@ class Report:
     def for_a_screen(self) -> list[str]:
         """The summary comes last, where it stays in view."""
         parts = self.ranked()
-        if len(parts) == 1 and (steps := self.naming.steps(self.walks())):
+        if len(parts) == 1 and (steps := self._steps(parts)):
             return [*steps_for_a_screen(self.naming, steps), *self.summary()]
         if len(parts) == 1:
             return [*screen_listing(self.naming, parts[0].solution.path), *self.summary()]
@@ -105,12 +109,17 @@ class Report:
         return f'{{"groups": [{", ".join(objects)}]}}' if self._flags.per_group else objects[0]
 
     def walks(self) -> list[list[Any]]:
-        return list(map(self._walk, self.outcome.parts))
+        return list(map(self.walk, self.outcome.parts))
 
-    def _walk(self, part: Part) -> list[Any]:
-        """A graph file holds edges, so there a cycle returns to its first node."""
-        path = part.solution.path
-        return path + path[:1] if self.is_cycle and self.document.lists_edges else path
+    def walk(self, part: Part) -> list[Any]:
+        """Where edges are listed, a cycle returns to its first node."""
+        path, keys = part.solution.path, part.solution._keys
+        is_closed = self.is_cycle and (self.document.lists_edges or self.is_trail)
+        nodes = path + path[:1] if is_closed else path
+        return nodes if keys is None else Walk(nodes, keys)
+
+    def _steps(self, parts: Sequence[Part]) -> list[Step]:
+        return self.naming.steps(list(map(self.walk, parts))) if self._has_steps else []
 
     def _json_object(self, part: Part, labels: list[Any]) -> str:
         """Weights go in as their own digits, since json would round a Decimal."""
@@ -126,13 +135,15 @@ class Report:
         if verdict is not None:
             fields["bound"] = verdict.bound
         fields["path"] = json.dumps(labels, default=str)
-        if self.document.edge_weight is not None:
-            fields["steps"] = steps_as_json(self.naming, self.naming.steps([self._walk(part)]))
+        if self._has_steps:
+            fields["steps"] = steps_as_json(self.naming, self._steps([part]))
         return "{" + ", ".join(f'"{key}": {value}' for key, value in fields.items()) + "}"
 
     def _exceeds(self, bound: Number) -> str:
         return (
-            f"weighs more than {bound}" if self._is_weighted else f"has more than {bound:,} nodes"
+            f"weighs more than {bound}"
+            if self._is_weighted
+            else f"has more than {bound:,} {self._unit}"
         )
 
     def _verdict(self) -> list[str]:

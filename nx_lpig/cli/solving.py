@@ -37,7 +37,7 @@ _POLL_SECONDS = 0.1  # on Windows, Ctrl-C does not end a wait
 
 
 class Part(NamedTuple):
-    """The answer for one group, or for the whole graph, and the number of nodes in it."""
+    """The answer for one group, or for the whole graph, and its number of nodes or edges."""
 
     solution: Solution
     size: int
@@ -98,7 +98,9 @@ def find_outcome(document: Document, flags: argparse.Namespace) -> Outcome:
 
 
 def kind_of_answer(flags: argparse.Namespace) -> str:
-    return "cycle" if flags.cycle else "path"
+    return (
+        ("closed " * flags.cycle + "trail") if flags.trail else "cycle" if flags.cycle else "path"
+    )
 
 
 def _question(
@@ -114,11 +116,15 @@ def _question(
     }
     if flags.top:
         return ManyQuestion(document.graph, **options)
-    return question_for(document.graph, cycle=flags.cycle, on_progress=show, **options)
+    graph = (
+        document.multigraph if flags.trail or (flags.two_way and flags.cycle) else document.graph
+    )
+    kind = {"cycle": flags.cycle, "trail": flags.trail, "two_way": flags.two_way}
+    return question_for(graph, on_progress=show, **kind, **options)
 
 
 def _parts(question: Question, flags: argparse.Namespace, ends: _Ends) -> list[Part]:
-    count = len(question.graph)
+    count = question.graph.size() if flags.trail else len(question.graph)
     if flags.verify:
         require_certifiable(question)
     if isinstance(question, ManyQuestion):

@@ -1,9 +1,12 @@
-"""`--through`, `--top`, and several sources or targets."""
+"""`--through`, `--top`, `--trail`, `--two-way`, and several ends."""
 
 import itertools
 import json
 
+import networkx as nx
 import pytest
+
+import nx_lpig
 
 ROADS = ["roads.csv", "--fallback", "--edge-weight", "km"]
 
@@ -72,6 +75,8 @@ def test_a_ranking_that_is_stopped_says_so(run, monkeypatch):
     [
         (["--through", "z"], "--through: no node is called 'z'"),
         (["--through", "e", "--cycle"], "there is no cycle through e"),
+        (["--top", "2", "--trail"], "--top does not go with --trail"),
+        (["--through", "e", "--cycle", "--trail"], "there is no closed trail through e"),
         (["--top", "2", "--cycle"], "--top does not go with --cycle"),
         (["--top", "2", "--time-limit", "0"], "the time limit passed"),
     ],
@@ -87,3 +92,54 @@ def test_top_needs_a_count(run, capsys, count):
     with pytest.raises(SystemExit):
         run(*ROADS, "--top", count)
     assert "no whole number of 1 or more" in capsys.readouterr().err
+
+
+def test_a_trail_lists_and_writes_each_parallel_edge_that_it_takes(run, folder):
+    (folder / "a.csv").write_text(
+        "source,target,km,road\na,b,1,x\na,b,2.5,y\nb,a,3,z\nb,b,4,ring\n"
+    )
+    flags = ["a.csv", "--trail", "--cycle", "--through", "a", "--edge-weight", "km"]
+    summary, _, *steps = run(*flags)[1].splitlines()
+    assert summary == "Heaviest closed trail through a: 3 of 4 edges, weight 9.5"
+    listed = [step.split() for step in steps]
+    assert sorted(listed, key=lambda step: step[2])[2] == listed[1] == ["b", "b", "4"]
+    in_json = json.loads(run(*flags, "--json")[1])["steps"]
+    assert [list(map(str, step.values())) for step in in_json] == listed
+    _, *rows = run(*flags, "--output", "-")[1].split()
+    assert [row.split(",")[2] for row in rows] == [step[2] for step in listed]
+
+
+@pytest.mark.parametrize("suffix", ["graphml", "gexf", "gml"])
+def test_a_trail_is_written_back_with_its_parallel_edges(run, suffix):
+    graph = nx.MultiGraph([("a", "b", {"km": km}) for km in (1, -2, 3)] + [("b", "b", {"km": 4})])
+    getattr(nx, f"write_{suffix}")(graph, f"a.{suffix}")
+    assert run(f"a.{suffix}", "--trail", "--edge-weight", "km", "--output", f"b.{suffix}")[0] == 0
+    assert sorted(km for *_, km in nx_lpig.read_graph(f"b.{suffix}").edges(data="km")) == [1, 3, 4]
+
+
+def test_two_way_streets_on_a_map(run, folder):
+    graph = nx.MultiDiGraph()
+    graph.add_nodes_from([("a", {"x": 0, "y": 0}), ("b", {"x": 4, "y": 0})])
+    graph.add_edges_from(["ab", "ba"], length="4")
+    graph.add_edges_from(["ab", "ba"], length="5", geometry="LINESTRING (0 0, 2 1.5, 4 0)")
+    nx.write_graphml(graph, "a.graphml")
+    flags = ["a.graphml", "--edge-weight", "length", "--fallback", "--json"]
+    asked = ["--trail"], ["--trail", "--two-way"], ["--cycle"], ["--cycle", "--two-way"]
+    assert [json.loads(run(*flags, *more)[1])["weight"] for more in asked] == [18, 9, 10, 9]
+    assert run(*flags, "--trail", "--two-way", "--plot", "a.svg")[0] == 0
+    assert all(f">{step}</text>" in (folder / "a.svg").read_text("utf-8") for step in "12")
+
+
+def test_a_trail_among_intervals(run):
+    assert run("jobs.csv", "--trail")[1].splitlines()[:2] == [
+        "Longest trail: 2 of 3 edges",
+        "from  to",
+    ]
+    assert (
+        run("jobs.csv", "--trail", "--cycle", "--plot", "a.png")[1]
+        == "No closed trail among 3 edges\n"
+    )
+    assert (
+        "--trail does not go with weights on nodes"
+        in run("jobs.csv", "--trail", "--weight", "pay")[2]
+    )
