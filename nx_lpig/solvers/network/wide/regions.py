@@ -80,8 +80,9 @@ class Regions:
     @functools.cached_property
     def _stakes(self) -> FloatArray:
         """The weight of each pair of nodes, but not so much more than usual that it is all."""
-        network, (tail, _, weight) = self._network, self._network.edges
-        stakes = abs(network.in_steps(weight + network.node_weight[tail]))
+        network, (tail, head, weight) = self._network, self._network.edges
+        of_node = np.maximum(network.node_weight[tail], network.node_weight[head])
+        stakes = abs(network.in_steps(weight + of_node))
         return np.bincount(network.pairs.of_edge, stakes).clip(max=30)
 
     def _promises(self, of_pair: FloatArray) -> Iterator[tuple[FloatArray, IntArray]]:
