@@ -145,7 +145,7 @@ def test_the_file_itself_may_settle_an_ambiguity(read):
         "g,nan,4,1",
         "g,1",
         ",1,2,1",
-        "g,1,2,-1",
+        "g,1,2,inf",
         "g,1,2,",
         "g,1,2,000,1",
     ],
