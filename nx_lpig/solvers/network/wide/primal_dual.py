@@ -84,7 +84,7 @@ class Constraints:
 
     def unlike(self, others: "Constraints") -> "Constraints":
         """Without repeats, and without the others' rows. Equal rows have equal values anywhere."""
-        point = np.sin(arange(max(self.column.max(initial=0), others.column.max()) + 1))
+        point = np.sin(arange(int(max(self.column.max(initial=0), others.column.max())) + 1))
         values = np.append(others.times(point), self.times(point)).round(9)
         is_first = np.zeros(len(values), bool)
         is_first[np.unique(values, return_index=True)[1]] = True
