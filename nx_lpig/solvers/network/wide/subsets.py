@@ -11,7 +11,7 @@ from nx_lpig.core.arrays import IntArray, WeightArray, zeros
 from nx_lpig.core.incumbent import Incumbent
 from nx_lpig.core.memory import fits
 from nx_lpig.core.query import Query
-from nx_lpig.core.widths import any_width, packed
+from nx_lpig.core.widths import any_width, bytes_each, packed
 from nx_lpig.solvers.network.network import Network
 
 if not cython.compiled:
@@ -27,7 +27,7 @@ def subsets_cost(network: Network, query: Query) -> float:
     if size > MOST_NODES:
         return np.inf
     dtype = _weights(network, query).dtype
-    if not fits(size * 2 ** (size - 1) * (56 if dtype.hasobject else dtype.itemsize)):
+    if not fits(size * 2 ** (size - 1) * bytes_each(dtype)):
         return np.inf
     return size**2 * 2**size / 2 * (_PYTHON_INTEGERS if dtype.hasobject else 1)
 
