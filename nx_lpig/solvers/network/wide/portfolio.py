@@ -87,6 +87,7 @@ class Portfolio:
         if not best.is_found:
             self._offer_first_paths()
         most_work = 1e8 * best.deadline.seconds_left() + 1e6  # a tenth of the time
+        cost_of_subsets = subsets_cost(network, self.query)
         with contextlib.ExitStack() as beside:
             run = None
             while not best.is_over:
@@ -95,16 +96,16 @@ class Portfolio:
                     run.offer_to(best)
                 elif best.is_over:
                     break
-                elif (cost := subsets_cost(network, self.query)) < _MOST_SUBSETS_WORK:
-                    if cost < 16 * self._work:
+                elif cost_of_subsets < _MOST_SUBSETS_WORK:
+                    if cost_of_subsets < 16 * self._work:
                         with best.deadline.cutting_short():
                             solve_by_subsets(network, self.query, best)
                 elif self._work < _CP_SAT_FROM + _CP_SAT_DELAY * len(network.edges.tail) ** 2:
                     continue
                 elif not best.deadline.is_set:
                     self._prove()
-                elif cp_sat.is_worth_starting(self._useful_network(), best.deadline):
-                    run = beside.enter_context(cp_sat.Run(self._useful_network(), self.query, best))
+                elif cp_sat.is_worth_starting(useful := self._useful_network(), best.deadline):
+                    run = beside.enter_context(cp_sat.Run(useful, self.query, best))
                     best.deadline = run.deadline
         if run is not None:
             run.offer_to(best)
