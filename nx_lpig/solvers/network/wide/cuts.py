@@ -116,24 +116,19 @@ class Cuts:
         """Contract the links of most capacity for their scale first. Gives their order too."""
         links = np.flatnonzero(capacity[: len(self._one)] > 1e-3)
         closeness = (capacity[: len(self._one)] / scale)[links]
-        links = links[
-            np.argsort(-closeness * (1 + self._random.random() * self._random.random(len(links))))
-        ]
-        at_entry = capacity[self._link_at]
-        return contract(
-            self._one[links], self._other[links], self._around, at_entry, of_node
-        ), links
+        noise = self._random.random() * self._random.random(len(links))
+        links = links[np.argsort(-closeness * (1 + noise))]
+        one, other, at_entry = self._one[links], self._other[links], capacity[self._link_at]
+        return contract(one, other, self._around, at_entry, of_node), links
 
     def _most_violated(self, clusters: Clusters, violation: FloatArray) -> Borders:
         chosen = np.flatnonzero(clusters.standing_out(violation, _LEAST_VIOLATION))
-        chosen = chosen[
-            np.argsort(-violation[chosen] / np.sqrt(clusters.size[chosen]), kind="stable")
-        ]
+        worth = violation[chosen] / np.sqrt(clusters.size[chosen])
+        chosen = chosen[np.argsort(-worth, kind="stable")]
         start, size, degrees = clusters.start[chosen], clusters.size[chosen], self._around.degrees()
         before = offsets_of(degrees[clusters.line])
-        affordable = (before[start + size] - before[start]).cumsum() <= _ENTRIES_PER_LINK * before[
-            -1
-        ]
+        looked_at = (before[start + size] - before[start]).cumsum()
+        affordable = looked_at <= _ENTRIES_PER_LINK * before[-1]
         chosen, start, size = chosen[affordable], start[affordable], size[affordable]
 
         members = clusters.line[ranges(start, size)]
