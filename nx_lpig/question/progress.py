@@ -55,7 +55,7 @@ def reporter(given: Progress) -> Iterator[Report | None]:
 @contextlib.contextmanager
 def progress(activity: str) -> Iterator[Status]:
     finished, status, started = threading.Event(), Status(activity), time.monotonic()
-    if not sys.stderr.isatty():
+    if sys.stderr is None or not sys.stderr.isatty():  # None in a program without a console
         yield status
         return
 

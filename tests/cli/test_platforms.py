@@ -38,6 +38,19 @@ def test_a_reader_that_has_gone(flags):
         assert subprocess.run([*COMMAND, *flags], stdout=pipe, stderr=pipe).returncode == 0
 
 
+def test_a_process_without_standard_streams(folder):
+    """As pythonw starts one."""
+    program = (
+        "import sys; sys.stdin = sys.stdout = sys.stderr = None;"
+        "from nx_lpig.__main__ import run; run()"
+    )
+    (folder / "北京.csv").write_bytes(ROWS.encode())
+    for source, status in ("-", 2), ("北京.csv", 0):
+        command = [sys.executable, "-c", program, source, "--output", "out.csv"]
+        assert subprocess.run(command).returncode == status
+    assert sorted((folder / "out.csv").read_text("utf-8").split()) == sorted(ROWS.split())
+
+
 @pytest.mark.parametrize("newline", [b"\n", b"\r\n"])
 def test_a_saved_path_has_the_line_ends_of_its_input(run, folder, newline):
     written = ROWS.encode().replace(b"\n", newline)

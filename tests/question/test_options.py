@@ -1,6 +1,7 @@
 """The options that the functions share."""
 
 import inspect
+import sys
 from datetime import timedelta
 
 import networkx as nx
@@ -58,6 +59,11 @@ def test_progress_is_true_or_a_function(capsys):
     assert capsys.readouterr().err == ""  # it is no terminal
     with pytest.raises(nx_lpig.InvalidInputError, match="progress"):
         nx_lpig.solve(nx.star_graph(5), progress="yes")
+
+
+def test_progress_in_a_program_without_a_console(monkeypatch):
+    monkeypatch.setattr(sys, "stderr", None)
+    assert nx_lpig.solve(nx.star_graph(5), progress=True).weight == 3
 
 
 def test_the_line_shows_any_kind_of_weight():
