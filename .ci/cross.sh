@@ -10,7 +10,7 @@ windows() {
     start_wine
     install_wheel "$TARGET/Lib/site-packages"
     in_wine nx-lpig --json  # by the launcher that pip has made
-    target_python -m pytest
+    target_pytest
 }
 
 arm() {
@@ -20,7 +20,12 @@ arm() {
     start_qemu
     install_wheel "$TARGET/lib/python$CROSS_VERSION/site-packages"
     # An emulated processor is too slow for all of the tests.
-    PYTHONPATH=.ci target_python -m pytest -p every_module_runs @.ci/quick_tests.txt
+    PYTHONPATH=.ci target_pytest -p every_module_runs @.ci/quick_tests.txt
+}
+
+# A test that hangs ends the job, with its traceback.
+target_pytest() {
+    target_python -m pytest -o faulthandler_timeout=600 -o faulthandler_exit_on_timeout=true "$@"
 }
 
 # Activates a Python to build with, and puts one for the platform in $TARGET, with the test extra.
@@ -90,6 +95,15 @@ start_wine() {
     PYTEST_DEBUG_TEMPROOT=$(winepath --windows "$home/temp")
     export WINEPATH PYTEST_DEBUG_TEMPROOT
     target_python() { in_wine python "$@"; }
+    hold_desktop
+}
+
+# Wine starts its desktop from the first program to need it, and leaves that program's stderr open
+# there. A test that reads it to its end would wait for ever.
+hold_desktop() {
+    read -r < <(target_python -c 'import ctypes, threading
+print(ctypes.windll.user32.GetDesktopWindow(), flush=True)
+threading.Event().wait()')
 }
 
 # Python refuses to start if Wine hands it a plain file as a standard stream.
