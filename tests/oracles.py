@@ -4,6 +4,7 @@ import csv
 import functools
 import gzip
 import itertools
+import re
 from pathlib import Path
 
 import networkx as nx
@@ -12,6 +13,11 @@ from hypothesis import strategies as st
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the reference data is absent")
+
+
+def strftime(moment, spelling):
+    """A directive at a time: on Windows, Python 3.11 refuses what the code page lacks."""
+    return re.sub("%.", lambda directive: moment.strftime(directive[0]), spelling)
 
 
 def overlap(a, b, closed="both"):

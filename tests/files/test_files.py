@@ -5,6 +5,7 @@ import pickle
 from decimal import Decimal
 
 import networkx as nx
+import oracles
 import pytest
 
 import nx_lpig
@@ -81,7 +82,7 @@ def test_windows_code_pages(read, name, encoding):
 )
 def test_date_spellings(read, spelling):
     days = [datetime.date(2020, 3, 4), datetime.date(2020, 11, 25)]
-    row = ",".join(day.strftime(spelling) for day in days)
+    row = ",".join(oracles.strftime(day, spelling) for day in days)
     assert intervals(read(f"from,to\n{row}\n")) == [tuple(days)]
 
 

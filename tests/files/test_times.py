@@ -7,6 +7,7 @@ from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 
 import numpy as np
+import oracles
 import pytest
 
 from nx_lpig import InvalidInputError
@@ -48,7 +49,7 @@ MOMENT = datetime(2024, 3, 14, 21, 5)
 def test_a_spelling_reads_as_strptime_does(ends, spelling):
     rng = random.Random(spelling)
     moments = [datetime(1969, 1, 5) + timedelta(seconds=rng.uniform(0, 3.1e9)) for _ in range(300)]
-    texts = [moment.strftime(spelling) for moment in moments]
+    texts = [oracles.strftime(moment, spelling) for moment in moments]
     expected = [datetime.strptime(text, spelling) for text in texts]
     read = ends("start\tend\n" + "".join(f"{text}\t{text}\n" for text in texts))
     assert [start.replace(tzinfo=None) for start, _ in read] == expected
