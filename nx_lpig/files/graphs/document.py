@@ -3,7 +3,7 @@
 import contextlib
 import itertools
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
@@ -186,6 +186,10 @@ class GraphDocument(Document):
                     heaviest[pairs[edge]] = edge
         return keys, heaviest, firsts
 
+    @cached_property
+    def _place(self) -> dict[Hashable, int]:
+        return dict(zip(self._nodes, itertools.count()))
+
     def _keys(self, u: IntArray, v: IntArray) -> IntArray:
         u, v = (u, v) if self._is_directed else (np.minimum(u, v), np.maximum(u, v))
         return u * len(self._nodes) + v
@@ -195,8 +199,7 @@ class GraphDocument(Document):
 
         A `Walk` names its own.
         """
-        place = dict(zip(self._nodes, itertools.count()))
-        steps = [step for path in paths for step in itertools.pairwise(map(place.get, path))]
+        steps = [step for path in paths for step in itertools.pairwise(map(self._place.get, path))]
         sources, targets = np.array(steps, np.int64).reshape(-1, 2).T
         if named := [key for path in paths if isinstance(path, Walk) for key in path.keys]:
             return sources, targets, np.array(named, np.int64)
