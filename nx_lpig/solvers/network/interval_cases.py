@@ -15,13 +15,12 @@ import numpy as np
 
 from nx_lpig.core.arrays import BoolArray, IntArray, arange, inverse, zeros
 from nx_lpig.core.incumbent import Incumbent, best_first
-from nx_lpig.core.memory import require_memory
 from nx_lpig.core.model import CliqueModel
 from nx_lpig.core.query import Query
 from nx_lpig.core.sums import sum_by
 from nx_lpig.solvers.network.interval_network import IntervalNetwork
 from nx_lpig.solvers.network.network import Network
-from nx_lpig.solvers.network.part import BYTES_PER_EDGE
+from nx_lpig.solvers.network.part import expire_unless_edges_fit
 
 Solver: TypeAlias = Callable[[Network, Query, Incumbent], None]
 
@@ -85,9 +84,7 @@ class _Search:
             best.tighten(max(-queue[0][0], best.cutoff - 1) if queue else best.cutoff - 1)
             if best.deadline.has_passed():
                 return
-        if best.deadline.is_set:
-            with best.deadline.cutting_short():
-                require_memory(BYTES_PER_EDGE * self.network.model.edge_count(), "The search")
+        expire_unless_edges_fit(self.network.model.edge_count(), best.deadline)
         if not best.is_over:
             query = self.query._replace(choices=()).between([*choices])
             self.solve(self.network.listed(), query, best)

@@ -1,5 +1,6 @@
 """One block or strong component: by the interval solver if it can be, and else by the search."""
 
+from nx_lpig.core.deadline import Deadline
 from nx_lpig.core.incumbent import Incumbent
 from nx_lpig.core.memory import require_memory
 from nx_lpig.core.query import Query
@@ -14,7 +15,7 @@ from nx_lpig.solvers.network.network import Network
 from nx_lpig.solvers.network.wide.portfolio import Portfolio
 
 _SMALL = 12  # up to this many nodes, any other method takes longer to set up than tables to finish
-BYTES_PER_EDGE = 500  # for all the methods of the search together
+_BYTES_PER_EDGE = 500  # for all the methods of the search together
 _FEW_EDGES = 20_000  # more than these are listed only for a thorough pass
 
 
@@ -44,9 +45,7 @@ class Part:
 
     def finish(self, best: Incumbent) -> None:
         """Go on until the answer is proved or the time is up."""
-        if best.deadline.is_set:
-            with best.deadline.cutting_short():
-                require_memory(BYTES_PER_EDGE * self._edges_to_list(), "The search")
+        expire_unless_edges_fit(self._edges_to_list(), best.deadline)
         if not best.is_over:
             self._search(best).finish()
 
@@ -66,3 +65,10 @@ class Part:
     def _edges_to_list(self) -> int:
         network = self._merged.network
         return network.model.edge_count() if isinstance(network, IntervalNetwork) else 0
+
+
+def expire_unless_edges_fit(count: int, deadline: Deadline) -> None:
+    """Under a time limit, the best so far must do if the search could not list so many."""
+    if deadline.is_set:
+        with deadline.cutting_short():
+            require_memory(_BYTES_PER_EDGE * count, "The search")
