@@ -42,7 +42,7 @@ def directed_path(network: Network, query: Query, best: Incumbent) -> None:
 
 def _path(network: Network, query: Query, best: Incumbent) -> None:
     components = find_components(network.graph)
-    forward = _arrivals(network, components, query.ends[:1])
+    forward = arrivals_from(network, components, query.ends[:1])
     lasts = np.array(query.ends[1:] or np.flatnonzero(forward.link >= 0), np.int64)
     if len(lasts := lasts[forward.link[lasts] >= 0]):
         last = lasts[heaviest(forward.weight[lasts])]
@@ -54,7 +54,7 @@ def _path(network: Network, query: Query, best: Incumbent) -> None:
         return best.settle()
 
     backwards = network.reversed()
-    backward = _arrivals(backwards, components.reversed(), query.ends[1:])
+    backward = arrivals_from(backwards, components.reversed(), query.ends[1:])
     network = network.unpacked()
     network.offer(deep_path(network, query), query, best)
     hard = np.flatnonzero(forward.hard | backward.hard)
@@ -73,7 +73,8 @@ def _path(network: Network, query: Query, best: Incumbent) -> None:
     Passes(core, of_core, best.part(with_ways, gain=start)).solve_whole()
 
 
-def _arrivals(network: Network, components: Components, sources: tuple[int, ...]) -> Arrivals:
+def arrivals_from(network: Network, components: Components, sources: tuple[int, ...]) -> Arrivals:
+    """Without sources, a path may start anywhere."""
     may_start = full(len(network), not sources)
     may_start[[*sources]] = True
     return find_arrivals(

@@ -12,11 +12,12 @@ from nx_lpig.core.deadline import Deadline
 from nx_lpig.core.query import Query
 from nx_lpig.core.widths import as_integers
 from nx_lpig.solvers.network.demands import joined_to_ends
+from nx_lpig.solvers.network.directed import arrivals_from
 from nx_lpig.solvers.network.many_answers import between_ends, proved, ways_if_narrow
 from nx_lpig.solvers.network.narrow.ordering import in_order
 from nx_lpig.solvers.network.narrow.ways import Ways, ranked
 from nx_lpig.solvers.network.network import Network
-from nx_lpig.solvers.network.strong_components import find_arrivals, find_components
+from nx_lpig.solvers.network.strong_components import find_components
 
 Ranking: TypeAlias = Iterator[tuple[int, IntArray]]  # each path with its weight
 
@@ -57,13 +58,7 @@ def _in_dag(network: Network, query: Query) -> Ranking:
     size = len(network)
     query = query._replace(choices=(*query.choices, arange(size), arange(size))[:2])
     network, query = joined_to_ends(network, query)
-    may_start, components = (
-        (arange(size + 2) == size).astype(np.int64),
-        find_components(network.graph),
-    )
-    found = find_arrivals(
-        network.node_weight, network.edge_weight, may_start, network.graph, components
-    )
+    found = arrivals_from(network, find_components(network.graph), (size,))
     tail, head, weight = network.edges
     weight = as_integers(found.weight)[tail] + as_integers(weight)
     weight += as_integers(network.node_weight)[head]
