@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_lpig.core.adjacency import Adjacency
-from nx_lpig.core.arrays import BoolArray, IntArray, WeightArray, arange, offsets_of, stable_order
+from nx_lpig.core.arrays import BoolArray, IntArray, WeightArray, arange
 from nx_lpig.core.incumbent import Incumbent
 from nx_lpig.core.query import Query
 from nx_lpig.solvers.network.blocks import Blocks, find_blocks
+from nx_lpig.solvers.network.network import Edges, Network
 from nx_lpig.solvers.network.strong_components import find_components
 
 
@@ -90,9 +91,8 @@ class Streets(NamedTuple):
         block, is_inner = np.minimum(home[tail], home[head]), self.is_street & ~self.is_loop
         is_inner &= np.bincount(block[is_inner], minlength=len(blocks.top) + 1)[block] > 2
         if self.directed:
-            arcs = np.flatnonzero(self.is_open)
-            offsets = offsets_of(np.bincount(tail[arcs], minlength=self.size))
-            graph = Adjacency(offsets, head[arcs[stable_order(tail[arcs])]])
+            arcs = Edges(tail, head, self.weight).among(self.is_open)
+            graph = Network.from_edges(self.node_weight, arcs, directed=True).graph
             component = find_components(graph).numbers()
             is_inner &= component[tail] == component[head]
         return is_inner
