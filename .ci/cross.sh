@@ -5,20 +5,21 @@ CROSS_VERSION=3.12  # of the Python that builds, and of the one that the wheel i
 
 windows() {
     debian_packages wine wine64 g++-mingw-w64-x86-64-win32
-    cross_pythons win-64 x86_64-pc-windows-msvc
+    cross_pythons win-64 x86_64-pc-windows-msvc Lib
     build_for_windows
     start_wine
-    install_wheel "$TARGET/Lib/site-packages"
+    install_wheel
     in_wine nx-lpig --json  # by the launcher that pip has made
     target_pytest
 }
 
 arm() {
     debian_packages qemu-user g++-aarch64-linux-gnu
-    CONDA_OVERRIDE_GLIBC=2.36 cross_pythons linux-aarch64 aarch64-manylinux_2_36
+    CONDA_OVERRIDE_GLIBC=2.36 \
+        cross_pythons linux-aarch64 aarch64-manylinux_2_36 "lib/python$CROSS_VERSION"
     build_for_arm
     start_qemu
-    install_wheel "$TARGET/lib/python$CROSS_VERSION/site-packages"
+    install_wheel
     # An emulated processor is too slow for all of the tests.
     PYTHONPATH=.ci target_pytest -p every_module_runs @.ci/quick_tests.txt
 }
@@ -29,22 +30,20 @@ target_pytest() {
 }
 
 # Activates a Python to build with, and puts one for the platform in $TARGET, with the test extra.
-# The arguments are the platform's names in conda and in uv.
+# The arguments are the platform's names in conda and in uv, and the folder of its standard library.
 cross_pythons() {
     command -v micromamba >/dev/null || { echo "This job needs micromamba on the PATH."; false; }
     unset PYTHONDONTWRITEBYTECODE  # or each process would compile networkx again, slowly
     export PIP_ROOT_USER_ACTION=ignore
-    local folder site
+    local folder
     folder=$(mktemp -d "$SCRATCH/pythons.XXXXXX")
-    TARGET=$folder/target
+    TARGET=$folder/target SITE=$3/site-packages
     conda_python "$folder/builder"
     conda_python "$TARGET" --platform "$1"
     new_environment "$folder/builder/bin/python"
     pip install uv build
     setting build-system requires | uv pip install --quiet --requirements -
-    site=$TARGET/lib/python$CROSS_VERSION/site-packages
-    [[ $1 != win-* ]] || site=$TARGET/Lib/site-packages
-    uv pip install --quiet --python-platform "$2" --only-binary :all: --target "$site" \
+    uv pip install --quiet --python-platform "$2" --only-binary :all: --target "$TARGET/$SITE" \
         --requirements pyproject.toml --extra test pip
 }
 
@@ -126,6 +125,6 @@ start_qemu() {
 install_wheel() {
     rm -r nx_lpig ./*.egg-info
     target_python -m pip install --no-index dist/*.whl
-    ln -s "$1/nx_lpig" nx_lpig
+    ln -s "$TARGET/$SITE/nx_lpig" nx_lpig
     target_python -c 'from nx_lpig.core import uncompiled; assert uncompiled.is_compiled()'
 }
